@@ -65,8 +65,10 @@ public final class ClassArchive {
     private Path make() throws IOException, InterruptedException {
         Path archive = work.resolve("classes.jsa");
         Path list = Files.write(work.resolve("all.list"), loadedClasses(), StandardCharsets.ISO_8859_1);
-        int status = java(List.of(
+        List<String> dump = new ArrayList<>(ArchivingClassLoader.optionsFor(lib));
+        dump.addAll(List.of(
                 "-Xshare:dump", "-XX:SharedClassListFile=" + list, "-XX:SharedArchiveFile=" + archive, "-cp", jar()));
+        int status = java(lib, dump);
         if (status != 0 || !Files.exists(archive)) {
             return Files.createFile(work.resolve("empty.jsa"));
         }
@@ -82,7 +84,7 @@ public final class ClassArchive {
             List<String> arguments = new ArrayList<>(
                     List.of("-XX:DumpLoadedClassList=" + list, "-jar", jar(), "--pod", "sim", "--stats"));
             arguments.addAll(run);
-            java(arguments);
+            java(Files.isDirectory(examples) ? examples : work, arguments);
             if (Files.exists(list)) {
                 for (String line : Files.readAllLines(list, StandardCharsets.ISO_8859_1)) {
                     // Each list numbers its classes afresh, and those of other class loaders refer to the numbers.
@@ -100,13 +102,13 @@ public final class ClassArchive {
         return lib.resolve("bdm.jar").toString();
     }
 
-    private int java(List<String> arguments) throws IOException, InterruptedException {
+    private int java(Path folder, List<String> arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("@" + lib.resolve("jvm.options"));
         command.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(command)
-                .directory((Files.isDirectory(examples) ? examples : work).toFile())
+                .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(Redirect.DISCARD);
         builder.environment().keySet().removeIf(name -> name.startsWith("BDM_"));
