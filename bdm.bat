@@ -30,7 +30,11 @@ if not "%ERRORLEVEL%"=="0" goto failed
 "%BDM_JDK%javac" -d target\launcher-windows packaging\StaleCheck.java <nul >>target\launcher-windows\log 2>&1
 if not "%ERRORLEVEL%"=="0" goto failed
 rem The jars are copied, so that a later `mvn verify` cannot change them under a running program.
-for %%F in (cli\target\quick\lib\*.jar cli\target\quick\bdm.jar packaging\jvm.options) do copy /b /y "%%F" target\launcher-windows\lib >nul || goto failed
+rem Wine's cmd.exe runs what follows "||" even after a success, so each status is tested.
+for %%F in (cli\target\quick\lib\*.jar cli\target\quick\bdm.jar packaging\jvm.options) do (
+  copy /b /y "%%F" target\launcher-windows\lib >>target\launcher-windows\log 2>&1
+  if errorlevel 1 goto failed
+)
 popd
 ren "%BDM_CACHE%\started" stamp
 
