@@ -32,7 +32,12 @@ public final class DosNames {
 
     /** Returns a name as a folder spells it, or as it is if the folder has no such entry. */
     static String spelling(Path folder, String name) {
-        if (Files.exists(folder.resolve(name))) {
+        try {
+            if (Files.exists(folder.resolve(name))) {
+                return name;
+            }
+        } catch (InvalidPathException e) {
+            // Windows has no such names as "a*b". Opening it will say so.
             return name;
         }
         try (Stream<Path> entries = Files.list(folder)) {

@@ -58,7 +58,7 @@ enum Errno {
         return ofMessage(String.valueOf(cause.getMessage()));
     }
 
-    /** Java gives the other causes only as the C library's words. */
+    /** Java gives the other causes only as the system's words. */
     private static Errno ofMessage(String message) {
         return switch (message.substring(message.lastIndexOf(':') + 1).strip()) {
             case "Operation not permitted" -> EPERM;
@@ -67,7 +67,7 @@ enum Errno {
             case "Invalid argument" -> EINVAL;
             case "Too many open files" -> EMFILE;
             case "File too large" -> EFBIG;
-            case "No space left on device" -> ENOSPC;
+            case "No space left on device", "There is not enough space on the disk" -> ENOSPC;
             case "Read-only file system" -> EROFS;
             case "File name too long" -> ENAMETOOLONG;
             default -> EUNKNOWN;

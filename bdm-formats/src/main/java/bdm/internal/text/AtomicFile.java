@@ -1,12 +1,14 @@
 package bdm.internal.text;
 
 import bdm.error.InputException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -14,6 +16,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * An output file that appears whole or not at all.
@@ -23,6 +26,9 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class AtomicFile {
     private static final int MAX_LINKS = 40;
+    private static final boolean ON_WINDOWS = File.separatorChar == '\\';
+    private static final int WINDOWS_ATTEMPTS = 30;
+    private static final long WINDOWS_PAUSE_NANOS = 100_000_000;
 
     private final Path name;
     private final Path target;
@@ -50,6 +56,10 @@ public final class AtomicFile {
             }
             if (!exists && !Files.notExists(target)) {
                 Files.size(target); // Throws the reason, such as a name that is too long.
+            }
+            if (exists && ON_WINDOWS) {
+                // Windows will not replace a file that another program holds open, as a hex editor does.
+                patiently(() -> FileChannel.open(target, StandardOpenOption.WRITE).close());
             }
             Files.delete(Files.createFile(temporaryBeside(target)));
             return new AtomicFile(file, target, false);
@@ -99,11 +109,33 @@ public final class AtomicFile {
                 }
                 out.force(true);
             }
-            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+            patiently(() -> Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE));
             syncFolder();
         } finally {
             Files.deleteIfExists(temporary);
             setShutdownHook(cleanUp, false);
+        }
+    }
+
+    private interface FileOperation {
+        void run() throws IOException;
+    }
+
+    /** On Windows a virus scanner or the indexer opens each new file for a moment, and meanwhile it cannot be renamed. */
+    private static void patiently(FileOperation operation) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                operation.run();
+                return;
+            } catch (FileSystemException e) {
+                if (!ON_WINDOWS || e instanceof NoSuchFileException) {
+                    throw e;
+                } else if (attempt == WINDOWS_ATTEMPTS) {
+                    throw new FileSystemException(
+                            null, null, "another program has it open, or it is protected (" + InputFile.reason(e).strip() + ")");
+                }
+                LockSupport.parkNanos(WINDOWS_PAUSE_NANOS);
+            }
         }
     }
 
