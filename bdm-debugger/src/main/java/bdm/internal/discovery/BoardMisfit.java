@@ -4,9 +4,11 @@ import bdm.error.FlashException;
 import bdm.error.PodException;
 import bdm.error.TargetException;
 import bdm.internal.board.Board;
+import bdm.internal.flash.driver.ChipIdentifier;
 import bdm.internal.session.Session;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The finding that other built-in boards fit the target, and the one in use does not. */
 public record BoardMisfit(Board chosen, Detection found) {
@@ -41,8 +43,18 @@ public record BoardMisfit(Board chosen, Detection found) {
         } catch (TargetException | PodException e) {
             failure.addSuppressed(e);
         }
-        return misfit.map(found ->
-                        new FlashException(failure.address().orElse(0), failure.getMessage() + "\n" + found.describe()))
+        return misfit.map(found -> new FlashException(failure.address().orElse(0), found.beside(failure.getMessage())))
                 .orElse(failure);
+    }
+
+    /** The board is the likelier mistake, so it comes before any draft of a flash part, or in place of it. */
+    private String beside(@Nullable String failure) {
+        String text = String.valueOf(failure);
+        int draft = text.indexOf(ChipIdentifier.ADDING_A_PART);
+        if (draft < 0) {
+            return text + "\n" + describe();
+        }
+        String cause = text.substring(0, draft) + "\n" + describe();
+        return isCertain() ? cause : cause + text.substring(draft);
     }
 }

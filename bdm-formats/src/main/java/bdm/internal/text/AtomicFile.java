@@ -59,7 +59,8 @@ public final class AtomicFile {
             }
             if (exists && ON_WINDOWS) {
                 // Windows will not replace a file that another program holds open, as a hex editor does.
-                patiently(() -> FileChannel.open(target, StandardOpenOption.WRITE).close());
+                patiently(
+                        () -> FileChannel.open(target, StandardOpenOption.WRITE).close());
             }
             Files.delete(Files.createFile(temporaryBeside(target)));
             return new AtomicFile(file, target, false);
@@ -132,7 +133,10 @@ public final class AtomicFile {
                     throw e;
                 } else if (attempt == WINDOWS_ATTEMPTS) {
                     throw new FileSystemException(
-                            null, null, "another program has it open, or it is protected (" + InputFile.reason(e).strip() + ")");
+                            null,
+                            null,
+                            "another program has it open, or it is protected ("
+                                    + InputFile.reason(e).strip() + ")");
                 }
                 LockSupport.parkNanos(WINDOWS_PAUSE_NANOS);
             }

@@ -28,6 +28,11 @@ import java.util.function.Predicate;
  * after that, and only on a bank that may hold a 28F. Last comes the long sequence of the early Winbond parts.
  */
 public final class ChipIdentifier {
+    /** In the failure for an unknown part, this stands between the cause and the draft of a {@code [[part]]} table. */
+    public static final String ADDING_A_PART =
+            ". If these are the part's codes, fill this in from its data sheet, add it"
+                    + " to the board file, and add its name to the bank's `parts`:\n";
+
     /** Atmel chips need this long to enter or leave identification. */
     private static final Duration MODE_CHANGE = Duration.ofMillis(10);
 
@@ -180,8 +185,7 @@ public final class ChipIdentifier {
                 bank.address(),
                 "unknown flash at " + Hex.address(bank.address()) + " (" + codes.describe(bus)
                         + "), with no usable CFI table: the part is not listed, a chip gets no writes, or the board file"
-                        + " has the wrong wiring. If these are the part's codes, fill this in from its data sheet, add it"
-                        + " to the board file, and add its name to the bank's `parts`:\n" + codes.draftPart(bus));
+                        + " has the wrong wiring" + ADDING_A_PART + codes.draftPart(bus));
     }
 
     private FlashException noAnswer() {

@@ -10,11 +10,15 @@ import bdm.internal.protocol.Hex;
 import bdm.internal.text.Numbers;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
 /** All the flash of a simulated board. */
 public final class BoardFlash implements AutoCloseable {
+    private static final List<DataSheet.Family> STAND_IN_FAMILIES =
+            List.of(DataSheet.Family.AMD, DataSheet.Family.SST, DataSheet.Family.PULSED);
+
     private final List<FlashDevice> banks;
     private final FlashHost host;
     private final Optional<VppSwitch> vppSwitch;
@@ -127,14 +131,15 @@ public final class BoardFlash implements AutoCloseable {
         String name = wanted.filter(bank::accepts)
                 .or(() -> bank.parts().stream().findFirst())
                 .or(() -> bank.ownParts().stream().findFirst().map(FlashPart::name))
+                .or(() -> smallestFor(bank))
                 .orElseThrow(() -> new InputException("the board " + board.name() + " lists no part for '" + bank.name()
-                        + "'; name one with --sim-chip"));
+                        + "', and no simulated part is that large; describe one with [[part]]"));
         DataSheet part = bank.ownParts().stream()
                 .filter(own -> own.name().equalsIgnoreCase(name))
                 .findFirst()
                 .map(DataSheets::of)
                 .orElseGet(() -> DataSheets.get(name));
-        if (part.width() == (bank.wiring() == Wiring.X16 ? DataSheet.Width.X8 : DataSheet.Width.X16)) {
+        if (!canBeWired(bank, part)) {
             throw new InputException(
                     "the " + part.name() + " cannot be wired " + bank.wiring().label());
         }
@@ -145,6 +150,22 @@ public final class BoardFlash implements AutoCloseable {
                             + board.name() + " is " + Numbers.formatSize(bank.size()));
         }
         return part;
+    }
+
+    /** Only a part that ignores stray writes will do, since the real memory may be a ROM. */
+    private static Optional<String> smallestFor(FlashBank bank) {
+        return DataSheets.names().stream()
+                .map(DataSheets::get)
+                .filter(part -> STAND_IN_FAMILIES.contains(part.family()))
+                .filter(part -> canBeWired(bank, part) && capacity(bank, part) >= bank.size())
+                .min(Comparator.comparing(DataSheet::bytes)
+                        .thenComparing(part -> STAND_IN_FAMILIES.indexOf(part.family()))
+                        .thenComparing(DataSheet::width))
+                .map(DataSheet::name);
+    }
+
+    private static boolean canBeWired(FlashBank bank, DataSheet part) {
+        return part.width() != (bank.wiring() == Wiring.X16 ? DataSheet.Width.X8 : DataSheet.Width.X16);
     }
 
     private static int capacity(FlashBank bank, DataSheet part) {

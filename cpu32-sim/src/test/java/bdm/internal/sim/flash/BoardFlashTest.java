@@ -51,6 +51,20 @@ class BoardFlashTest {
         assertThat(socket.violations).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"x8-pair, 64K, 64", "x8, 8K, 32", "x8, 512K, 512", "x16, 64K, 256", "x16, 1M, 1024"})
+    void aBankThatListsNoPartGetsTheSmallestThatFits(String wiring, String size, int kilobytes) throws IOException {
+        Path board = Files.writeString(folder.resolve("rom.toml"), """
+                format = 1
+                chip = "68332"
+                flash = [{ address = 0, size = "%s", wiring = "%s" }]
+                """.formatted(size, wiring));
+        FlashBench bank = fit(board.toString(), null, null);
+        assertThat(bank.device.size()).isEqualTo(kilobytes << 10);
+        int blank = bank.read(0);
+        assertThat(bank.write(0, 0).pass(20 * MS).read(0)).isEqualTo(blank);
+    }
+
     @Test
     void everyPartHasAPowerOfTwoSizeAndItsOwnIds() {
         List<DataSheet> parts = DataSheets.names().stream().map(DataSheets::get).toList();

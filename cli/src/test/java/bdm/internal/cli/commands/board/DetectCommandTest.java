@@ -41,7 +41,8 @@ class DetectCommandTest {
                             .run("--pod", served.pod(), "--board", "trionic5.5", "identify")
                             .exits(5)
                             .err())
-                    .contains("unknown flash", advice);
+                    .contains("unknown flash", advice)
+                    .doesNotContain("[[part]]");
             assertThat(new Bdm()
                             .run("--pod", served.pod(), "--board", "trionic5.5", "doctor")
                             .exits(4)
