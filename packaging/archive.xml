@@ -30,6 +30,16 @@
     </file>
   </files>
   <fileSets>
+    <!-- The program's own jars, as the build has prelinked them. -->
+    <fileSet>
+      <directory>${project.build.directory}/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>bdm-*-${project.version}.jar</include>
+        <include>cpu32-*-${project.version}.jar</include>
+        <include>boot.jar</include>
+      </includes>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/../packaging/top</directory>
       <outputDirectory>.</outputDirectory>
@@ -68,6 +78,9 @@
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <scope>runtime</scope>
+      <excludes>
+        <exclude>bdm:*</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -33,5 +33,5 @@ if not exist "%BDM_CLASSES%" "%BDM_JAVA%" "@%BDM_LIB%\jvm.options" -cp "%BDM_LIB
 set "BDM_SHARING=-Xshare:auto"
 if exist "%BDM_CLASSES%" for %%F in ("%BDM_CLASSES%") do if not "%%~zF"=="0" set "BDM_SHARING=-XX:SharedArchiveFile=%BDM_CLASSES%"
 
-"%BDM_JAVA%" "@%BDM_LIB%\jvm.options" "%BDM_SHARING%" %BDM_JAVA_OPTS% -jar "%BDM_LIB%\bdm.jar" %*
+"%BDM_JAVA%" "@%BDM_LIB%\jvm.options" "%BDM_SHARING%" %BDM_JAVA_OPTS% "-Xbootclasspath/a:%BDM_LIB%\boot.jar" -cp "%BDM_LIB%\bdm.jar" bdm.internal.cli.Main %*
 exit /b %ERRORLEVEL%

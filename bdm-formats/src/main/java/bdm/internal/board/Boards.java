@@ -63,7 +63,9 @@ public final class Boards {
 
     private static boolean isBuiltIn(String name) {
         return FIRST.contains(name)
-                || (!name.contains("/") && !name.contains("\\") && Boards.class.getResource(name + SUFFIX) != null);
+                || (!name.contains("/")
+                        && !name.contains("\\")
+                        && Resources.find(Boards.class, name + SUFFIX).isPresent());
     }
 
     private static byte[] userFile(String name) {

@@ -3,9 +3,6 @@ package bdm.internal.mcu;
 import bdm.internal.mcu.ModuleRegister.BitField;
 import bdm.internal.protocol.Size;
 import bdm.internal.text.Resources;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,14 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the bundled chips. Their files are lines of words, because TOML is slow to start. */
 public final class ChipFiles {
-    private static final String FOLDER = "bdm/internal/mcu/";
     private static final String SUFFIX = ".chip";
-    private static final Pattern SPACES = Pattern.compile("\\s+");
     private static final Map<String, List<String>> SHARED = new ConcurrentHashMap<>();
 
     private ChipFiles() {}
@@ -112,19 +106,20 @@ public final class ChipFiles {
     }
 
     private static List<String> words(String line) {
-        return List.of(SPACES.split(line));
+        List<String> words = new ArrayList<>(List.of(line.split(" ", -1)));
+        words.removeAll(List.of(""));
+        return words;
     }
 
-    /** Returns a file's lines without comments, or none. Asking the module spares a search of the whole JDK. */
+    /** Returns a file's lines without comments, or none. */
     private static List<String> read(String file) {
-        try (InputStream in = ChipFiles.class.getModule().getResourceAsStream(FOLDER + file)) {
-            String text = in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8);
-            return text.lines()
-                    .map(String::strip)
-                    .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-                    .toList();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        List<String> lines = new ArrayList<>();
+        byte[] bytes = Resources.find(ChipFiles.class, file).orElse(new byte[0]);
+        for (String line : new String(bytes, StandardCharsets.UTF_8).split("\n", -1)) {
+            if (!line.isBlank() && !line.strip().startsWith("#")) {
+                lines.add(line.strip());
+            }
         }
+        return List.copyOf(lines);
     }
 }

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 
@@ -20,8 +21,14 @@ public final class Resources {
 
     /** Reads a file of a class's package. */
     public static byte[] read(Class<?> neighbour, String name) {
-        try (InputStream in = Objects.requireNonNull(neighbour.getResourceAsStream(name), name)) {
-            return in.readAllBytes();
+        return find(neighbour, name).orElseThrow(() -> new IllegalStateException(name + " is missing"));
+    }
+
+    /** Reads a file of a class's package, if it has one. Asking the module spares a search of the whole JDK. */
+    public static Optional<byte[]> find(Class<?> neighbour, String name) {
+        String path = neighbour.getPackageName().replace('.', '/') + '/' + name;
+        try (InputStream in = neighbour.getModule().getResourceAsStream(path)) {
+            return in == null ? Optional.empty() : Optional.of(in.readAllBytes());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -66,8 +66,7 @@ public final class ClassArchive {
         Path archive = work.resolve("classes.jsa");
         Path list = Files.write(work.resolve("all.list"), loadedClasses(), StandardCharsets.ISO_8859_1);
         List<String> dump = new ArrayList<>(ArchivingClassLoader.optionsFor(lib));
-        dump.addAll(List.of(
-                "-Xshare:dump", "-XX:SharedClassListFile=" + list, "-XX:SharedArchiveFile=" + archive, "-cp", jar()));
+        dump.addAll(List.of("-Xshare:dump", "-XX:SharedClassListFile=" + list, "-XX:SharedArchiveFile=" + archive));
         int status = java(lib, dump);
         if (status != 0 || !Files.exists(archive)) {
             return Files.createFile(work.resolve("empty.jsa"));
@@ -82,7 +81,7 @@ public final class ClassArchive {
         Path list = work.resolve("run.list");
         for (List<String> run : TRAINING) {
             List<String> arguments = new ArrayList<>(
-                    List.of("-XX:DumpLoadedClassList=" + list, "-jar", jar(), "--pod", "sim", "--stats"));
+                    List.of("-XX:DumpLoadedClassList=" + list, Main.class.getName(), "--pod", "sim", "--stats"));
             arguments.addAll(run);
             java(Files.isDirectory(examples) ? examples : work, arguments);
             if (Files.exists(list)) {
@@ -98,14 +97,15 @@ public final class ClassArchive {
         return classes;
     }
 
-    private String jar() {
-        return lib.resolve("bdm.jar").toString();
-    }
-
+    /** Starts Java as the launchers do, since an archive fits only the class paths that it was made with. */
     private int java(Path folder, List<String> arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("@" + lib.resolve("jvm.options"));
+        command.addAll(List.of(
+                "-Xbootclasspath/a:" + lib.resolve("boot.jar"),
+                "-cp",
+                lib.resolve("bdm.jar").toString()));
         command.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())

@@ -17,7 +17,9 @@ import com.tngtech.archunit.library.GeneralCodingRules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -149,6 +151,32 @@ class ArchitectureTest {
                         "bdm.internal.codec",
                         "bdm.internal.link",
                         "")
+                .check(PRODUCT);
+    }
+
+    /** The launchers put these on the boot class path, from which nothing else can be seen. See Prelinker. */
+    @Test
+    void theBootJarNeedsNothingOutsideItself() {
+        DescribedPredicate<JavaClass> boot = DescribedPredicate.or(
+                in("bdm-protocol"),
+                in("bdm-simulation"),
+                in("bdm-formats"),
+                in("bdm-debugger"),
+                in("cpu32-isa"),
+                in("cpu32-sim"));
+        Set<String> bootPackages = new HashSet<>(Object.class.getModule().getPackages());
+        bootPackages.addAll(List.of("", "sun.misc", "org.jspecify.annotations", "org.objectweb.asm", "org.tomlj"));
+        PRODUCT.that(boot).forEach(type -> bootPackages.add(type.getPackageName()));
+        classes()
+                .that(boot)
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(bootPackages.toArray(new String[0]))
+                .check(PRODUCT);
+        noClasses()
+                .that(DescribedPredicate.not(boot))
+                .should()
+                .resideInAnyPackage(bootPackages.toArray(new String[0]))
                 .check(PRODUCT);
     }
 
