@@ -26,7 +26,7 @@ export function backupView() {
     return [
       empty(
         `Save what is on ${theBoard()}`,
-        "The whole flash is read twice and compared. Nothing in it changes, and the file can put it back as it is today.",
+        "The whole flash is read and verified. Nothing in it changes, and the file can put it back as it is today.",
         backUpButton(),
       ),
     ];

@@ -21,7 +21,7 @@ const TITLES = {
 
 /** @type {Record<string, string>} */
 const PHASES = {
-  "reading twice": "reading the flash twice",
+  "reading and verifying": "reading and verifying the flash",
   checking: "checking the sectors",
   writing: "erasing and programming",
 };

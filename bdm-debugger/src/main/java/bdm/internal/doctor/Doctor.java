@@ -10,6 +10,7 @@ import bdm.internal.discovery.BoardDetector;
 import bdm.internal.discovery.BoardMisfit;
 import bdm.internal.doctor.Finding.Step;
 import bdm.internal.doctor.Finding.Verdict;
+import bdm.internal.flash.driver.WriteGate;
 import bdm.internal.protocol.Ability;
 import bdm.internal.protocol.DebugPort;
 import bdm.internal.protocol.Hex;
@@ -105,7 +106,7 @@ public final class Doctor {
                 case SETUP -> setUp();
                 case REGISTERS -> new RegisterCheck(port).run();
                 case WATCHDOG -> new WatchdogCheck(connected()).run();
-                case MEMORY -> new MemoryCheck(connected()).run();
+                case MEMORY -> WriteGate.closedDuring(connected(), new MemoryCheck(connected())::run);
                 case CLOCK -> clock();
                 case BOARD -> board();
             };
@@ -298,7 +299,8 @@ public final class Doctor {
             return Finding.skipped(Step.CLOCK, "this pod chooses its own clock");
         }
         ClockCheck check = new ClockCheck(connected(), hertz);
-        Finding finding = check.run();
+        // A frame that goes wrong at too high a speed may be taken for a write.
+        Finding finding = WriteGate.closedDuring(connected(), check::run);
         fastest = check.fastest();
         return finding;
     }

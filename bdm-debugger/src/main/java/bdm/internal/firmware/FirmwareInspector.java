@@ -7,6 +7,7 @@ import bdm.internal.board.FlashBank;
 import bdm.internal.board.ImageStart;
 import bdm.internal.ecu.EcuFamily;
 import bdm.internal.ecu.EcuIdentity;
+import bdm.internal.flash.driver.WriteGate;
 import bdm.internal.image.ByteLanes;
 import bdm.internal.image.Image;
 import bdm.internal.image.ImageFile;
@@ -65,7 +66,8 @@ public final class FirmwareInspector {
         for (FlashBank bank : chosen.flash()) {
             long address =
                     session.isAsSetUp() ? bank.address() : bank.runAddress().orElse(bank.address());
-            banks.writeBytes(session.memory().readChecked(address, Math.toIntExact(bank.size()), progress));
+            banks.writeBytes(WriteGate.closedDuring(
+                    session, () -> session.memory().readChecked(address, Math.toIntExact(bank.size()), progress)));
         }
         return inspectFlash(banks.toByteArray());
     }

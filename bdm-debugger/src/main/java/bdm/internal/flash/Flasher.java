@@ -11,13 +11,12 @@ import bdm.internal.ecu.EcuIdentity;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.backup.BackupStore.Saved;
+import bdm.internal.flash.driver.BlankPageProbe;
 import bdm.internal.flash.driver.ChipIdentifier;
-import bdm.internal.flash.driver.ChipRecovery;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.driver.FlashAlgorithm;
 import bdm.internal.flash.driver.PodAlgorithm;
 import bdm.internal.flash.driver.Vpp;
-import bdm.internal.flash.part.CodelessParts;
 import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
@@ -35,16 +34,17 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /**
- * Programs a board's flash: identify, plan, back up, write, verify.
+ * Programs a board's flash: identify, plan, back up, write, verify. Only {@link #execute} can change it.
  *
  * <p>It needs the board's set-up, and resets the target to get it if anything has run or been written since. Closing
  * resets it again, so that the CPU stands at the new firmware's reset vector. A board with no set-up is never reset;
@@ -96,7 +96,7 @@ public final class Flasher implements AutoCloseable {
         for (FlashBank bank : board.flash()) {
             try {
                 if (silent.stream().noneMatch(other -> other.bank().equals(bank))) {
-                    flasher.identify(bank, unfinished);
+                    flasher.banks.add(new BankIdentification(flasher.access, bank, unfinished).withoutRisk(listener));
                 }
             } catch (BdmException e) {
                 try {
@@ -132,15 +132,29 @@ public final class Flasher implements AutoCloseable {
                 + " leave out --attach, or `reset` first");
     }
 
+    /** Returns the banks that have been identified. */
     public List<FittedBank> banks() {
+        return banks.stream().filter(bank -> !bank.isPresumed()).toList();
+    }
+
+    /** Returns the banks that plans are made for, which includes one whose chips are only presumed so far. */
+    public List<FittedBank> plannedBanks() {
         return List.copyOf(banks);
     }
 
-    /** Fails if a bank was left out. */
+    /** Fails if a bank was left out, or has not been identified. */
     public void requireAllBanks() {
         if (!silent.isEmpty()) {
             throw silent.get(0).failure();
         }
+        presumed().ifPresent(bank -> {
+            throw new FlashException(
+                    bank.bank().address(),
+                    bank.bank().name() + " may hold Atmel page-write chips, and the "
+                            + session.port().name()
+                            + " cannot ask without a write that could change them. Only a job that changes the flash"
+                            + " does so, after its backup. If other chips are fitted, list only those in the board file");
+        });
     }
 
     /** Plans for an image that {@link Placement} has placed. An interrupted job's damage is repaired along with it. */
@@ -195,9 +209,8 @@ public final class Flasher implements AutoCloseable {
 
     /** Fails unless the flash still holds what it held when a plan was made. */
     public void requireUnchanged(FlashPlan plan) {
-        if (!new FlashSurvey(access, JobPlanner.sectorsOf(banks), "checking", listener)
-                .crcs()
-                .equals(plan.crcs)) {
+        List<Sector> sectors = presumed().isPresent() ? List.copyOf(plan.crcs.keySet()) : JobPlanner.sectorsOf(banks);
+        if (!new FlashSurvey(access, sectors, "checking", listener).crcs().equals(plan.crcs)) {
             throw new FlashException("the flash no longer reads as it did when the job was planned: the board has lost"
                     + " power, or is another one. Nothing was changed; run the command again");
         }
@@ -205,6 +218,23 @@ public final class Flasher implements AutoCloseable {
 
     /** Carries out the plan that was made last. */
     public FlashResult execute(FlashPlan plan) {
+        return execute(plan, bank -> {});
+    }
+
+    /** Also tells of a bank that is identified only now. The flash is still unchanged then, so the caller may throw. */
+    public FlashResult execute(FlashPlan plan, Consumer<FittedBank> identified) {
+        plan.restored.ifPresent(this::presumeAs);
+        return carryOut(presumed()
+                .filter(bank -> changesIn(bank, plan))
+                .map(bank -> forRealChips(bank, plan, identified))
+                .orElse(plan));
+    }
+
+    private static boolean changesIn(FittedBank bank, FlashPlan plan) {
+        return plan.changes().stream().anyMatch(change -> change.sector().address() < bank.end());
+    }
+
+    private FlashResult carryOut(FlashPlan plan) {
         if (plan.changes().isEmpty()) {
             plan.interrupted.ifPresent(store::finish);
             return new FlashResult(plan, Optional.empty());
@@ -237,6 +267,10 @@ public final class Flasher implements AutoCloseable {
         return new FlashResult(plan, backup);
     }
 
+    public void warn(String warning) {
+        access.warn(warning);
+    }
+
     @Override
     public void close() {
         if (!session.board().setup().isEmpty()) {
@@ -255,39 +289,61 @@ public final class Flasher implements AutoCloseable {
         return store.unfinished(session.board().name());
     }
 
-    private void identify(FlashBank bank, List<Saved> unfinished) {
-        Optional<FlashFamily> interrupted = unfinished.stream()
-                .flatMap(saved -> saved.backup().banks().stream())
-                .filter(saved -> saved.address() == bank.address())
-                .map(Backup.Bank::family)
-                .min(Comparator.comparing(FlashFamily::writesInPlace));
-        ChipRecovery recovery = new ChipRecovery(access, bank, interrupted);
-        Optional<FittedBank> named = CodelessParts.fitted(bank);
-        if (named.isPresent()) {
-            recovery.awaitEeprom(named.get());
-            banks.add(named.get());
-            return;
-        }
-        ChipIdentifier identifier = new ChipIdentifier(access, bank);
-        identifier.requireSafe(interrupted);
-        recovery.beforeIdentifying();
-        FittedBank fitted = identifier.identify();
-        if (fitted.family() != FlashFamily.PAGE) {
-            access.gate().release(bank.address());
-        }
-        recovery.afterIdentifying(fitted);
-        banks.add(fitted.asOneSector(takesWhole(fitted, unfinished)));
+    /** Returns the bank whose chips cannot be asked until a backup exists. It can only be the one at 0. */
+    private Optional<FittedBank> presumed() {
+        return banks.stream().filter(FittedBank::isPresumed).findFirst();
     }
 
-    /** An unfinished job is known by its sectors, so it goes on as it began, whichever pod is used now. */
-    private boolean takesWhole(FittedBank bank, List<Saved> unfinished) {
-        Backup.Bank chips = JobPlanner.describe(List.of(bank)).get(0);
-        return unfinished.stream()
-                .map(Saved::backup)
-                .filter(job -> bank.sectors().size() > 1 && job.banks().contains(chips))
-                .findFirst()
-                .map(job -> job.crcs().containsKey(bank.whole()))
-                .orElseGet(() -> PodAlgorithm.suits(access, bank));
+    private BankIdentification identification(FittedBank bank) {
+        return new BankIdentification(access, bank.bank(), unfinished());
+    }
+
+    private void replace(FittedBank bank, FittedBank with) {
+        banks.set(banks.indexOf(bank), with);
+    }
+
+    /** Saves all of a presumed bank, and only then makes the write that tells Atmel chips from others. */
+    private Optional<Saved> backUpAndProbe(FittedBank bank, FlashPlan plan) {
+        byte[] contents = plan.contents(bank.whole());
+        Optional<BlankPageProbe> probe = BlankPageProbe.in(bank.bank(), contents);
+        // An interrupted erase may have left nothing blank, but the plan has then taken this for that job's board.
+        if (probe.isEmpty()
+                && !(plan.repairs()
+                        && plan.interrupted.filter(Flasher::wasNotOnPages).isPresent())) {
+            throw ChipIdentifier.needsHelper(bank.bank());
+        }
+        Optional<Saved> saved = store.save(new Backup(
+                session.board().name(),
+                Instant.now(),
+                plan.softwareBefore().map(EcuIdentity::describe),
+                Optional.empty(),
+                JobPlanner.describe(List.of(bank)),
+                Map.of(bank.whole(), Sector.crc(contents)),
+                List.of(new SectorChange(bank.whole(), SectorChange.Action.ERASE, contents, contents))));
+        saved.ifPresent(store::finish);
+        probe.ifPresent(page ->
+                page.run(access, saved.filter(job -> job.backup().holdsData()).map(Saved::file)));
+        return saved;
+    }
+
+    private static boolean wasNotOnPages(Saved job) {
+        return job.backup().banks().stream().noneMatch(bank -> bank.family() == FlashFamily.PAGE);
+    }
+
+    /** Returns the plan for the chips that are really there. Once the probe has changed nothing, the job's own backup will do. */
+    private FlashPlan forRealChips(FittedBank bank, FlashPlan plan, Consumer<FittedBank> identified) {
+        backUpAndProbe(bank, plan).ifPresent(store::discard);
+        FittedBank fitted = identification(bank).ask();
+        replace(bank, fitted);
+        identified.accept(fitted);
+        if (fitted.isOneSector()
+                && plan.crcs.keySet().equals(Set.copyOf(JobPlanner.sectorsOf(banks)))
+                && unfinished().isEmpty()) {
+            return checked(plan);
+        }
+        plan.restored.ifPresent(this::requireFit);
+        Image image = plan.restored.isPresent() ? plan.image() : JobPlanner.fitted(banks, plan.image());
+        return checked(new JobPlanner(access, banks, listener).plan(image, unfinished(), plan.restored));
     }
 
     private void requireBanksOf(Image image) {
@@ -298,7 +354,12 @@ public final class Flasher implements AutoCloseable {
         }
     }
 
+    private void presumeAs(Backup backup) {
+        presumed().ifPresent(bank -> identification(bank).presumeAs(backup).ifPresent(other -> replace(bank, other)));
+    }
+
     private void requireFit(Backup backup) {
+        presumeAs(backup);
         Image image = backup.before();
         requireBanksOf(image);
         long inside = banks.stream()
@@ -316,7 +377,7 @@ public final class Flasher implements AutoCloseable {
             List<SectorChange> changes = plan.changes().stream()
                     .filter(change -> bankOf(change.sector()).equals(bank))
                     .toList();
-            if (!changes.isEmpty()) {
+            if (!changes.isEmpty() && !bank.isPresumed()) {
                 FlashAlgorithm.of(access, bank).requireWritable(changes);
             }
         }
@@ -324,6 +385,10 @@ public final class Flasher implements AutoCloseable {
     }
 
     private void write(List<SectorChange> changes, Optional<Saved> saved) {
+        if (!changes.stream()
+                .allMatch(change -> FlashAlgorithm.of(access, bankOf(change.sector())) instanceof PodAlgorithm)) {
+            access.warnIfSlow();
+        }
         if (changes.stream().anyMatch(change -> bankOf(change.sector()).family().needsVpp())) {
             Vpp.during(session, () -> writeSectors(changes, saved));
         } else {

@@ -216,6 +216,16 @@ public final class Session implements AutoCloseable {
         }
     }
 
+    /** Runs work that changes chip selects and puts them back, or else throws, so that the set-up still counts as it did. */
+    public <T> T borrowSelects(Supplier<T> work) {
+        boolean asSetUp = isAsSetUp();
+        boolean untouched = isUntouched();
+        T result = work.get();
+        writesAtSetUp = asSetUp ? memory.singleWrites() : -1;
+        editsAtSetUp = untouched ? edits() : -1;
+        return result;
+    }
+
     /** Sends RST, which pulses RESET for the modules and devices, and spares the CPU (CPU32RM 7.2.8.14). */
     public void resetPeripherals() {
         requireHalted();

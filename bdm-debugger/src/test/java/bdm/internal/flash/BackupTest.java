@@ -213,6 +213,32 @@ class BackupTest {
         assertThat(atmel.contents()).isEqualTo(updated(OLD, UPDATE));
     }
 
+    private void allowAtmelChips() throws IOException {
+        board = Bench.load(
+                folder,
+                Files.readString(folder.resolve("bench.toml")).replace("\"am29f010\"", "\"am29f010\", \"at29c010a\""));
+    }
+
+    @Test
+    void anotherBoardsUnfinishedJobBringsNoWriteToAtmelChips() throws IOException {
+        allowAtmelChips();
+        interrupt(bench(OLD), UPDATE, 5000);
+        for (byte[] contents : List.of(OLD, updated(OLD, UPDATE), random(9, OLD.length))) {
+            Bench atmel = new Bench(
+                    board, SimulatorOptions.NONE.withChip("at29c010a").withImage(Image.of(0, contents)), folder);
+            try (Flasher flasher = Flasher.open(atmel.connect(), atmel.store, FlashListener.SILENT)) {
+                assertThat(flasher.banks().get(0).partNames()).isEqualTo("at29c010a");
+            }
+            atmel.assertHolds(contents);
+        }
+    }
+
+    @Test
+    void aWaitingChipIsKnownByItsContentsWhereAtmelChipsAreAllowed() throws IOException {
+        allowAtmelChips();
+        aChipLeftWaitingForDataIsNotGivenACommandToProgram();
+    }
+
     @Test
     void aDamagedBackupIsRefused() throws IOException {
         Bench bench = bench(OLD);

@@ -259,6 +259,26 @@ class HelperTransferTest {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void keepsThemOffWithoutTheHelperToo(boolean verify) {
+        connect(Boards.load("trionic5.5"), FAST);
+        session.registers().set(Register.D0, 1);
+        List<String> before = state();
+        List<Integer> lanes = new ArrayList<>();
+        onBlock = (address, data) -> {
+            if (address < SIZE) {
+                lanes.add((session.port().read(0xFFFA52, Size.WORD)
+                                | session.port().read(0xFFFA56, Size.WORD))
+                        & 0x6000);
+            }
+        };
+        MemoryDump.read(session, List.of(WHOLE), verify, Progress.NONE);
+        assertThat(lanes).containsOnly(0);
+        assertThat(session.isAsSetUp()).isTrue();
+        assertThat(state()).isEqualTo(before);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"attached", "edited", "loaded", "no set-up", "no helper RAM", "no gate"})
     void runsNothingInAnyOtherCase(String how) {
         String text = Boards.source("trionic5.5");

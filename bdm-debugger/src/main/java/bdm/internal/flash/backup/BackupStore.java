@@ -157,6 +157,15 @@ public final class BackupStore {
         }
     }
 
+    /** Deletes a finished backup after which nothing was changed. */
+    public void discard(Saved saved) {
+        try {
+            Files.deleteIfExists(saved.file);
+        } catch (IOException e) {
+            throw new InputException("cannot delete " + saved.file + ": " + InputFile.reason(e), e);
+        }
+    }
+
     private List<Path> files() {
         Path folder = this.folder;
         if (folder == null || !Files.isDirectory(folder)) {

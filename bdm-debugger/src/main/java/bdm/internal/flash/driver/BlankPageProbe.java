@@ -2,58 +2,70 @@ package bdm.internal.flash.driver;
 
 import bdm.error.FlashException;
 import bdm.internal.board.FlashBank;
+import bdm.internal.board.FlashFamily;
 import bdm.internal.flash.part.ChipBus;
+import bdm.internal.flash.part.FlashParts;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.protocol.Hex;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.OptionalLong;
+import java.util.Optional;
 
 /**
  * Rules out unprotected Atmel chips without the helper. Only a write tells them from others, and they take it as a page
- * to rewrite, so it goes to the middle of a blank stretch.
+ * to rewrite, with junk in the bytes that were not loaded. So it goes to a blank page, and only after a backup.
  */
-final class BlankPageProbe {
-    private static final int STRETCH = 4096;
+public final class BlankPageProbe {
+    private static final int LEAST_STRETCH = 1024;
 
     /** Twice a page write. */
     private static final Duration WRITE_CYCLE = Duration.ofMillis(20);
 
-    private BlankPageProbe() {}
+    private final FlashBank bank;
+    private final Sector stretch;
 
-    /** Returns false, having written nothing, if the bank has no blank stretch. Fails if the chips take the write. */
-    static boolean rulesOutUnprotected(FlashAccess access, FlashBank bank) {
-        ChipBus bus = new ChipBus(bank.address(), bank.wiring(), false);
-        OptionalLong stretch = blankStretch(access, bank, bus);
-        if (stretch.isEmpty()) {
-            return false;
+    private BlankPageProbe(FlashBank bank, Sector stretch) {
+        this.bank = bank;
+        this.stretch = stretch;
+    }
+
+    /** Chooses the last blank stretch of a bank's contents that holds a whole page of any chips that it may have. */
+    public static Optional<BlankPageProbe> in(FlashBank bank, byte[] contents) {
+        int size = FlashParts.acceptedBy(bank).stream()
+                .filter(part -> part.family() == FlashFamily.PAGE)
+                .mapToInt(part -> 2 * part.sectors().get(0))
+                .reduce(LEAST_STRETCH, Math::max);
+        byte[] blank = new Sector(0, size).blank();
+        for (int at = (contents.length / size - 1) * size; at >= 0; at -= size) {
+            if (Arrays.equals(contents, at, at + size, blank, 0, size)) {
+                return Optional.of(new BlankPageProbe(bank, new Sector(bank.address() + at, size)));
+            }
         }
-        long page = stretch.getAsLong() + STRETCH / 2;
+        return Optional.empty();
+    }
+
+    /** Fails if the chips take the write. */
+    public void run(FlashAccess access, Optional<Path> backup) {
+        ChipBus bus = new ChipBus(bank.address(), bank.wiring(), false);
+        requireBlank(access, "the flash no longer reads as it did when it was backed up. Nothing was changed");
         // All ones come first, as a chip that an interrupted job left waiting for data would program anything else.
         for (int value : new int[] {0xFF, JedecAlgorithm.READ}) {
-            access.send(bus, bus.commands(page, value));
+            access.send(bus, bus.commands(stretch.address(), value));
             access.pause(WRITE_CYCLE);
-            if (!isBlank(access, stretch.getAsLong())) {
-                throw new FlashException(
-                        page,
-                        bank.name() + " holds Atmel page-write chips, which need a pod that can run the flash helper."
-                                + " The write that showed this has changed the blank page at " + Hex.address(page)
-                                + ", and nothing else");
-            }
+            requireBlank(
+                    access,
+                    bank.name() + " holds Atmel page-write chips, which need a pod that can run the flash helper."
+                            + " The write that showed this has changed the blank page at "
+                            + Hex.address(stretch.address()) + ", and nothing else"
+                            + backup.map(file -> "; with such a pod, `bdm restore --force " + file + "` undoes that")
+                                    .orElse(""));
         }
-        return true;
     }
 
-    private static OptionalLong blankStretch(FlashAccess access, FlashBank bank, ChipBus bus) {
-        for (long at = bank.range().end() - STRETCH; at >= bank.address(); at -= STRETCH) {
-            if (access.readOnce(bus, at) == bus.unit().mask() && isBlank(access, at)) {
-                return OptionalLong.of(at);
-            }
+    private void requireBlank(FlashAccess access, String otherwise) {
+        if (!Arrays.equals(access.read(stretch.address(), stretch.size()), stretch.blank())) {
+            throw new FlashException(stretch.address(), otherwise);
         }
-        return OptionalLong.empty();
-    }
-
-    private static boolean isBlank(FlashAccess access, long address) {
-        return Arrays.equals(access.read(address, STRETCH), new Sector(address, STRETCH).blank());
     }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Finds out which chips a bank holds.
@@ -56,21 +57,21 @@ public final class ChipIdentifier {
                 : List.of(plain, new ChipBus(bank.address(), bank.wiring(), true));
     }
 
-    /** Refuses a bank to which no write can be risked. Takes the family on which a job was left unfinished, if one was. */
-    public void requireSafe(Optional<FlashFamily> interrupted) {
-        if (access.helper().isPresent() || !mayHold(bank, FlashFamily.PAGE)) {
-            return;
-        }
-        // An interrupted erase may have left nothing blank.
-        boolean safe = PodAlgorithm.isOffered(access, bank.address())
-                && (BlankPageProbe.rulesOutUnprotected(access, bank)
-                        || interrupted.filter(family -> !family.writesInPlace()).isPresent());
-        if (!safe) {
-            throw needsHelper();
-        }
+    /** Tells whether commands would be too slow for Atmel chips that the bank may hold. */
+    public boolean isRisky() {
+        return access.helper().isEmpty() && mayHold(bank, FlashFamily.PAGE);
     }
 
-    private FlashException needsHelper() {
+    /** Tells, by reading alone, whether chips of another family were left showing their codes. */
+    public boolean showsOtherCodes() {
+        ChipCodes codes = new ChipCodes(access, bank.address());
+        return IntStream.range(0, plain.chips())
+                .allMatch(chip -> FlashParts.withId(bank, codes.maker(plain, chip), codes.device(plain, chip), plain)
+                        .filter(part -> part.family() != FlashFamily.PAGE)
+                        .isPresent());
+    }
+
+    public static FlashException needsHelper(FlashBank bank) {
         return new FlashException(
                 bank.address(),
                 bank.name() + " may hold Atmel page-write chips, which commands as slow as a pod's could damage;"
@@ -95,12 +96,12 @@ public final class ChipIdentifier {
         }
         FittedBank fitted = found.orElseThrow(this::noAnswer);
         if (fitted.family() == FlashFamily.PAGE && access.helper().isEmpty()) {
-            throw needsHelper();
+            throw needsHelper(bank);
         }
         return fitted;
     }
 
-    static boolean mayHold(FlashBank bank, FlashFamily family) {
+    public static boolean mayHold(FlashBank bank, FlashFamily family) {
         return mayHold(bank, part -> part.family() == family);
     }
 

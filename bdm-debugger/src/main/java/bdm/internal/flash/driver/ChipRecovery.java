@@ -28,7 +28,7 @@ public final class ChipRecovery {
     private final Optional<FlashFamily> interrupted;
     private byte[] firstPage = {};
 
-    /** Takes the family on which a job was left unfinished, if one was. It may have been on another board. */
+    /** Takes the family on which a job was left unfinished, if its chips may be these and may be waiting. */
     public ChipRecovery(FlashAccess access, FlashBank bank, Optional<FlashFamily> interrupted) {
         this.access = access;
         this.bus = new ChipBus(bank.address(), bank.wiring(), false);
@@ -58,12 +58,21 @@ public final class ChipRecovery {
         }
     }
 
+    /** Tells whether the bank reads as Intel chips do while they show their status: the same at both ends, and not blank. */
+    public boolean showsStatus(long size) {
+        int unit = bus.unit().bytes();
+        byte[] start = access.read(bus.base(), LARGEST_PAGE);
+        return bus.unitAt(start, 0) != bus.unit().mask()
+                && Arrays.equals(start, 0, start.length - unit, start, unit, start.length)
+                && Arrays.equals(start, access.read(bus.base() + size - LARGEST_PAGE, LARGEST_PAGE));
+    }
+
     /** An EEPROM gets no write at all: it only has to finish the cycle that it may be in. */
     public void awaitEeprom(FittedBank fitted) {
         access.pause(fitted.chips().get(0).programLimit().multipliedBy(2));
     }
 
-    /** If this is another board after all, with unprotected Atmel chips, the writes above have cost it a page. */
+    /** If there are unprotected Atmel chips although the board file lists none, the writes above have cost a page. */
     public void afterIdentifying(FittedBank fitted) {
         if (fitted.family() == FlashFamily.PAGE && firstPage.length > 0) {
             byte[] page = Arrays.copyOf(firstPage, fitted.sectors().get(0).size());
@@ -73,7 +82,8 @@ public final class ChipRecovery {
         }
     }
 
-    private void awaitIdle() {
+    /** Is safe for any chip: only one that stays busy for longer than an Atmel chip can gets a command. */
+    public void awaitIdle() {
         if (JedecAlgorithm.isBusy(access, bus, bus.base(), false)) {
             access.pause(SHORT_WORK);
             JedecAlgorithm.awaitIdle(access, bus, bus.base(), true, LONGEST_ERASE);

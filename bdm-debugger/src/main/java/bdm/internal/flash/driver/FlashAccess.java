@@ -14,6 +14,7 @@ import bdm.internal.session.Progress;
 import bdm.internal.session.Session;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -28,14 +29,24 @@ public final class FlashAccess {
 
     private final Session session;
     private final Optional<FlashHelper> helper;
+    private final List<String> flaws = new ArrayList<>();
     private final WriteGate gate;
     private final Optional<PackedReader> reader;
 
     public FlashAccess(Session session) {
         this.session = session;
         gate = new WriteGate(session);
-        helper = FlashHelper.install(session);
+        // A pod's own flash commands may yet do the work.
+        helper = session.port().flashCommands().isPresent()
+                ? FlashHelper.install(session, flaws::add)
+                : FlashHelper.install(session);
         reader = helper.map(installed -> new PackedReader(session, installed));
+    }
+
+    /** Says that a bank will be programmed word by word, if that has been held back. */
+    public void warnIfSlow() {
+        flaws.forEach(reason -> FlashHelper.warnOfAbsence(session, reason));
+        flaws.clear();
     }
 
     public WriteGate gate() {

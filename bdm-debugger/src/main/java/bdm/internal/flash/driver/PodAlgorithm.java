@@ -33,7 +33,7 @@ public final class PodAlgorithm extends FlashAlgorithm {
     }
 
     /** Nothing feeds an outside watchdog while the pod works. */
-    static boolean isOffered(FlashAccess access, long bankAddress) {
+    public static boolean isOffered(FlashAccess access, long bankAddress) {
         return access.helper().isEmpty()
                 && access.session().port().flashCommands().isPresent()
                 && access.session().board().keepAlive().isEmpty()

@@ -1,5 +1,6 @@
 package bdm.internal.flash.driver;
 
+import bdm.error.BdmException;
 import bdm.internal.board.Board;
 import bdm.internal.board.Decode;
 import bdm.internal.board.FlashBank;
@@ -13,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -52,6 +54,32 @@ public final class WriteGate {
         }
     }
 
+    /**
+     * Keeps the selects off during work that must not change the flash, if they are as the set-up left them. Even
+     * reading needs that: DUMP and FILL differ in one bit.
+     */
+    public static <T> T closedDuring(Session session, Supplier<T> work) {
+        if (!session.isAsSetUp()) {
+            return work.get();
+        }
+        return session.borrowSelects(() -> {
+            WriteGate gate = new WriteGate(session);
+            T result;
+            try {
+                result = work.get();
+            } catch (RuntimeException e) {
+                try {
+                    gate.releaseAll();
+                } catch (BdmException alsoFailed) {
+                    e.addSuppressed(alsoFailed);
+                }
+                throw e;
+            }
+            gate.releaseAll();
+            return result;
+        });
+    }
+
     /** Tells whether a gate keeps every write from every bank that may hold such chips. */
     public static boolean isTight(Board board) {
         return board.flash().stream()
@@ -83,6 +111,11 @@ public final class WriteGate {
     public void release(long bank) {
         set(guarded.getOrDefault(bank, Map.of()), true);
         guarded.remove(bank);
+    }
+
+    /** Leaves all selects as they were found. */
+    public void releaseAll() {
+        List.copyOf(guarded.keySet()).forEach(this::release);
     }
 
     private void set(Map<Long, Integer> options, boolean on) {

@@ -64,7 +64,7 @@ final class HelpedDump {
                 && WriteGate.isTight(session.board());
     }
 
-    private static boolean isFlashOrRom(Board board, Range range) {
+    static boolean isFlashOrRom(Board board, Range range) {
         Stream<Range> roms = board.memories().stream()
                 .filter(memory -> memory.kind() == BoardMemory.Kind.ROM
                         && memory.address().isPresent())

@@ -5,6 +5,7 @@ import bdm.internal.board.Board;
 import bdm.internal.board.FlashBank;
 import bdm.internal.board.Range;
 import bdm.internal.flash.backup.BackupStore;
+import bdm.internal.flash.driver.WriteGate;
 import bdm.internal.image.Image;
 import bdm.internal.image.Segment;
 import bdm.internal.memory.Placement;
@@ -17,32 +18,32 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** What a dump has read. */
 public record MemoryDump(Image image) {
     /** Verifies flash and ROM by a checksum on the target where that is safe, and all else by reading it twice. */
     public static MemoryDump read(Session session, List<Range> ranges, boolean verify, Progress progress) {
         Map<Range, byte[]> summed = verify ? HelpedDump.read(session, ranges, progress) : Map.of();
-        List<Range> rest =
-                ranges.stream().filter(range -> !summed.containsKey(range)).toList();
-        List<Segment> segments = new ArrayList<>(
-                read(session.memory(), rest, verify, progress).image.segments());
-        summed.forEach((range, bytes) -> segments.add(new Segment(range.address(), bytes)));
+        List<Segment> segments = new ArrayList<>();
+        for (Range range : ranges) {
+            Supplier<byte[]> reading = () -> read(session.memory(), range, verify, progress);
+            byte[] bytes = summed.get(range);
+            if (bytes == null) {
+                bytes = HelpedDump.isFlashOrRom(session.board(), range)
+                        ? WriteGate.closedDuring(session, reading)
+                        : reading.get();
+            }
+            segments.add(new Segment(range.address(), bytes));
+        }
         return new MemoryDump(Image.of(segments));
     }
 
-    /** Runs nothing on the target, and verifies by reading twice. */
-    public static MemoryDump read(TargetMemory memory, List<Range> ranges, boolean verify, Progress progress) {
-        List<Segment> segments = new ArrayList<>();
-        for (Range range : ranges) {
-            int size = Math.toIntExact(range.size());
-            segments.add(new Segment(
-                    range.address(),
-                    !verify
-                            ? memory.read(range.address(), size, progress)
-                            : memory.readChecked(range.address(), size, progress)));
-        }
-        return new MemoryDump(Image.of(segments));
+    private static byte[] read(TargetMemory memory, Range range, boolean twice, Progress progress) {
+        int size = Math.toIntExact(range.size());
+        return twice
+                ? memory.readChecked(range.address(), size, progress)
+                : memory.read(range.address(), size, progress);
     }
 
     /** Leaves out the gaps between banks, as {@code flash} expects of a raw file. */

@@ -70,13 +70,15 @@ public final class FlashHelper {
 
     /** Tests the board's helper RAM, and returns nothing if there is none that works. */
     public static Optional<FlashHelper> install(Session session) {
-        return install(
-                session,
-                reason -> session.options()
-                        .warnings()
-                        .accept("the flash helper cannot run at "
-                                + session.board().helperRam().orElseThrow() + " (" + reason
-                                + "); working from the host, which is slow"));
+        return install(session, reason -> warnOfAbsence(session, reason));
+    }
+
+    public static void warnOfAbsence(Session session, String reason) {
+        session.options()
+                .warnings()
+                .accept("the flash helper cannot run at "
+                        + session.board().helperRam().orElseThrow() + " (" + reason
+                        + "); working from the host, which is slow");
     }
 
     /** As {@link #install(Session)}, and gives the reason for a failure to the caller instead of the user. */

@@ -30,7 +30,7 @@ public final class FlashJob {
         this.flasher = flasher;
         List<Range> sectors = runs(plan);
         preview = new FlashPreview(
-                flasher.banks(),
+                flasher.plannedBanks(),
                 plan,
                 List.copyOf(concerns),
                 sectors.stream().map(run -> changingIn(run, plan)).toList(),
@@ -77,7 +77,7 @@ public final class FlashJob {
 
     /** Takes up a job whose flasher has been closed since. Only {@link #executeAfterWaiting} may carry it out. */
     public static FlashJob reopened(Flasher flasher, FlashPreview earlier) {
-        if (!parts(flasher.banks()).equals(parts(earlier.banks()))) {
+        if (!parts(flasher.plannedBanks()).equals(parts(earlier.banks()))) {
             throw new FlashException("the flash chips are not those that the job was planned for. Nothing was changed");
         }
         return new FlashJob(
@@ -85,7 +85,9 @@ public final class FlashJob {
     }
 
     private static List<String> parts(List<FittedBank> banks) {
-        return banks.stream().map(FittedBank::partNames).toList();
+        return banks.stream()
+                .map(bank -> bank.isPresumed() ? "" : bank.partNames())
+                .toList();
     }
 
     public FlashPreview preview() {
@@ -102,7 +104,11 @@ public final class FlashJob {
     /** Changes the flash, unless a concern stops that. */
     public FlashResult execute(Caution caution) {
         caution.enforce(preview.concerns());
-        return flasher.execute(preview.plan());
+        return flasher.execute(preview.plan(), bank -> {
+            List<Concern> unlisted = preview.plan().restored.isPresent() ? List.of() : PartChecks.unlisted(bank);
+            caution.enforce(unlisted);
+            unlisted.forEach(concern -> flasher.warn(concern.text()));
+        });
     }
 
     /** As {@link #execute}, after a wait for the user, in which the board may have lost power or been exchanged. */

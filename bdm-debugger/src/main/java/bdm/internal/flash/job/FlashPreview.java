@@ -35,6 +35,10 @@ public record FlashPreview(
     public List<String> remarks() {
         List<String> lines = new ArrayList<>();
         plan.resumes().ifPresent(file -> lines.add("this board has an interrupted job: going on from " + file));
+        banks.stream()
+                .filter(FittedBank::isPresumed)
+                .forEach(bank -> lines.add(bank.bank().name() + " is taken to hold " + bank.partNames()
+                        + ": this pod can ask the chips only in a job that changes them, after its backup"));
         if (changesFlash()) {
             software.ifPresent(change -> lines.add(change.text()));
             lines.add("to change: " + list(changing)

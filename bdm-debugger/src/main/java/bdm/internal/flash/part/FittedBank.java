@@ -23,6 +23,7 @@ public final class FittedBank {
     private final List<Sector> sectors = new ArrayList<>();
     private final NavigableSet<Long> eraseAddresses;
     private boolean oneSector;
+    private boolean presumed;
 
     public FittedBank(FlashBank bank, ChipBus bus, List<FlashPart> chips) {
         this.bank = bank;
@@ -66,12 +67,24 @@ public final class FittedBank {
     /** Returns the same chips as one sector, which any change erases and rewrites whole, or else with their own sectors. */
     public FittedBank asOneSector(boolean wanted) {
         FittedBank other = new FittedBank(bank, bus, chips);
+        other.presumed = presumed;
         if (wanted) {
             other.oneSector = true;
             other.sectors.clear();
             other.sectors.add(whole());
         }
         return other;
+    }
+
+    /** Returns a bank whose chips have not been asked what they are, and are only taken to be these. */
+    public static FittedBank presumed(FlashBank bank, List<FlashPart> chips) {
+        FittedBank guess = new FittedBank(bank, new ChipBus(bank.address(), bank.wiring(), false), chips);
+        guess.presumed = true;
+        return guess;
+    }
+
+    public boolean isPresumed() {
+        return presumed;
     }
 
     public boolean isOneSector() {

@@ -2,6 +2,7 @@ package bdm.internal.flash.plan;
 
 import bdm.internal.ecu.EcuFamily;
 import bdm.internal.ecu.EcuIdentity;
+import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
@@ -24,13 +25,18 @@ public final class FlashPlan {
     public final Map<Sector, Integer> crcs;
     public final Optional<BackupStore.Saved> interrupted;
 
+    /** The backup that the image comes from, if any. */
+    public final Optional<Backup> restored;
+
     FlashPlan(
             Image image,
             List<SectorChange> changes,
             int matching,
             Map<Sector, Integer> crcs,
             Optional<BackupStore.Saved> interrupted,
+            Optional<Backup> restored,
             Map<Sector, byte[]> known) {
+        this.restored = restored;
         this.known = known;
         this.image = image;
         this.changes = List.copyOf(changes);
@@ -52,6 +58,20 @@ public final class FlashPlan {
     /** Counts the sectors of the image that already hold it. */
     public int sectorsMatching() {
         return matching;
+    }
+
+    /** Tells whether it redoes a sector that an interrupted job left half done. */
+    public boolean repairs() {
+        return changes.stream().anyMatch(change -> change.action() == SectorChange.Action.REPAIR);
+    }
+
+    /** Returns what a run of sectors holds now. Without the helper, planning has read them all. */
+    public byte[] contents(Sector run) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        crcs.keySet().stream()
+                .filter(sector -> sector.address() >= run.address() && sector.end() <= run.end())
+                .forEach(sector -> bytes.writeBytes(Objects.requireNonNull(known.get(sector))));
+        return bytes.toByteArray();
     }
 
     public int sectorsToErase() {

@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the plan for one job: surveys the flash, looks for an interrupted job, and reads what the plan needs. */
 public final class JobPlanner {
@@ -33,7 +32,7 @@ public final class JobPlanner {
     private final List<FittedBank> banks;
     private final Progress progress;
     private final FlashSurvey survey;
-    private @Nullable FlashSurvey regroupedSurvey;
+    private final Map<Set<Sector>, FlashSurvey> regroupedSurveys = new HashMap<>();
 
     public JobPlanner(FlashAccess access, List<FittedBank> banks, Progress progress) {
         this.access = access;
@@ -77,19 +76,32 @@ public final class JobPlanner {
                 .map(bank -> bank.bank().address() == 0 ? bank.asOneSector(!bank.isOneSector()) : bank)
                 .toList());
         Set<Sector> its = backup.crcs().keySet();
-        if (its.equals(survey.crcs().keySet()) || !its.equals(Set.copyOf(regrouped))) {
+        boolean presumed = banks.stream().anyMatch(FittedBank::isPresumed);
+        if (its.equals(survey.crcs().keySet()) || !(presumed || its.equals(Set.copyOf(regrouped)))) {
             return ownership(backup, wasErasing, survey);
         }
-        if (regroupedSurvey == null) {
-            regroupedSurvey = new FlashSurvey(access, regrouped, "checking", progress);
+        return ownership(
+                backup,
+                wasErasing,
+                regroupedSurveys.computeIfAbsent(
+                        its, sectors -> new FlashSurvey(access, List.copyOf(sectors), "checking", progress)));
+    }
+
+    /** Presumed chips speak neither for a backup nor against it. */
+    private List<Backup.Bank> describeFor(Backup backup) {
+        List<Backup.Bank> found = new ArrayList<>(describe(banks));
+        for (int i = 0; i < Math.min(found.size(), backup.banks().size()); i++) {
+            if (banks.get(i).isPresumed()) {
+                found.set(i, backup.banks().get(i));
+            }
         }
-        return ownership(backup, wasErasing, regroupedSurvey);
+        return found;
     }
 
     private BackupOwnership ownership(Backup backup, Predicate<Sector> wasErasing, FlashSurvey survey) {
         return BackupOwnership.of(
                 backup,
-                describe(banks),
+                describeFor(backup),
                 survey.crcs(),
                 wasErasing,
                 change -> new InterruptionDamage(
@@ -118,7 +130,7 @@ public final class JobPlanner {
         if (restored.isEmpty() && !changes.isEmpty()) {
             readRestIfPatching(image);
         }
-        return new FlashPlan(image, changes, matching, survey.crcs(), interrupted, knownContents(image));
+        return new FlashPlan(image, changes, matching, survey.crcs(), interrupted, restored, knownContents(image));
     }
 
     /** An ECU's checksums cover sectors that a patch does not touch. */

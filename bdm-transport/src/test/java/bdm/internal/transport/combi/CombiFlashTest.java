@@ -2,9 +2,11 @@ package bdm.internal.transport.combi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import bdm.error.CancelledException;
 import bdm.error.FlashException;
+import bdm.error.PodException;
 import bdm.internal.board.Board;
 import bdm.internal.board.Boards;
 import bdm.internal.flash.FlashListener;
@@ -18,6 +20,7 @@ import bdm.internal.flash.part.SectorChange;
 import bdm.internal.image.Image;
 import bdm.internal.link.FrameLink;
 import bdm.internal.protocol.DebugPort;
+import bdm.internal.session.Cancellation;
 import bdm.internal.session.Session;
 import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.Simulator;
@@ -26,8 +29,14 @@ import bdm.internal.testkit.FirmwareLike;
 import bdm.internal.transport.model.DeviceModel;
 import bdm.internal.transport.model.PodModel;
 import bdm.internal.transport.trace.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,6 +47,7 @@ final class CombiFlashTest {
     @TempDir
     Path folder;
 
+    private final List<String> warnings = new ArrayList<>();
     private Board board;
     private Simulator simulator;
     private DeviceModel pod;
@@ -51,7 +61,8 @@ final class CombiFlashTest {
     }
 
     private Session open(DebugPort port) {
-        return Session.open(port, board, null, SessionOptions.defaults());
+        return Session.open(
+                port, board, null, new SessionOptions(false, OptionalInt.empty(), new Cancellation(), warnings::add));
     }
 
     private Session combi() {
@@ -115,6 +126,8 @@ final class CombiFlashTest {
             flasher.execute(flasher.plan(Image.of(0, contents)));
         }
         assertThat(session.port().traffic().roundTrips()).isLessThan(4000);
+        assertThat(warnings).isEmpty();
+        assertThat(folder.resolve("sim-backups").toFile().list()).hasSize(1);
         assertHolds(false);
     }
 
@@ -162,15 +175,66 @@ final class CombiFlashTest {
     }
 
     @Test
-    void unprotectedAtmelChipsLoseNoData() {
-        fit("trionic5.5", "at29c010a");
-        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT))
-                .isInstanceOf(FlashException.class)
-                .hasMessageContaining("the blank page at");
+    void nothingShortOfARealChangeWritesToUnprotectedAtmelChips() {
+        fit("trionic5.2", "at29c512");
+        Session session = combi();
+        try (Flasher flasher = Flasher.open(session, BackupStore.in(folder, true), FlashListener.SILENT)) {
+            assertThat(flasher.banks()).isEmpty();
+            assertThatThrownBy(flasher::requireAllBanks).hasMessageContaining("may hold Atmel");
+            assertThat(flasher.plan(PATCH).changes()).hasSize(1);
+            assertThat(flasher.execute(flasher.plan(Image.of(0, contents))).backup())
+                    .isEmpty();
+        }
+        assertHolds(false);
+    }
+
+    @Test
+    void theProbeWaitsForABackupThatUndoesIt() throws IOException {
+        fit("trionic5.2", "at29c512");
+        Path notAFolder = Files.writeString(folder.resolve("file"), "");
+        try (Flasher flasher = Flasher.open(combi(), BackupStore.in(notAFolder, true), FlashListener.SILENT)) {
+            assertThatThrownBy(() -> flasher.execute(flasher.plan(PATCH))).hasMessageContaining("backup folder");
+        }
+        assertHolds(false);
+
+        Throwable refusal = catchThrowable(() -> flash(combi(), FlashListener.SILENT));
+        assertThat(refusal).isInstanceOf(FlashException.class).hasMessageContaining("the blank page at");
         byte[] found = otherPod().memory().read(0, contents.length);
         int page = Arrays.mismatch(found, contents) & -256;
-        assertThat(Arrays.copyOfRange(contents, page - 2048, page + 2048)).containsOnly(0xFF);
+        assertThat(Arrays.copyOfRange(contents, page, page + 1024)).containsOnly(0xFF);
         Arrays.fill(found, page, page + 256, (byte) 0xFF);
         assertThat(Arrays.mismatch(found, contents)).isEqualTo(-1);
+
+        Path backup = Path.of(refusal.getMessage().replaceAll("(?s).*restore --force (.*)`.*", "$1"));
+        try (Flasher flasher = Flasher.open(otherPod(), BackupStore.in(folder, true), FlashListener.SILENT)) {
+            flasher.execute(flasher.planRestore(BackupFile.read(backup), true));
+        }
+        assertThat(Arrays.mismatch(otherPod().memory().read(0, contents.length), contents))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void aBankWithNothingBlankIsRefusedUnchanged() {
+        board = Boards.load("trionic5.2");
+        contents = new byte[128 << 10];
+        new Random(1).nextBytes(contents);
+        contents[7] |= 1;
+        simulator =
+                new Simulator(board, SimulatorOptions.NONE.withChip("at29c512").withImage(Image.of(0, contents)));
+        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT)).hasMessageContaining("may hold Atmel");
+        assertHolds(false);
+    }
+
+    /** The flash shows the job, and so the same pod goes on without a probe. */
+    @Test
+    void finishesItsOwnJobAfterBeingUnplugged() {
+        fit("trionic5.5", "am29f010");
+        Session cut = combi();
+        assertThatThrownBy(() -> flash(cut, whileWriting(1000, () -> pod.unplugAfter(0))))
+                .isInstanceOf(PodException.class);
+        Session again = combi();
+        flash(again, FlashListener.SILENT);
+        assertThat(again.port().traffic().roundTrips()).isLessThan(6000);
+        assertHolds(true);
     }
 }

@@ -21,6 +21,9 @@ public final class IdentifyCommand implements Command {
     public int run(TargetAccess target, FlashJobs jobs, Output output) {
         Placement.requireFlash(target.board());
         try (Flasher flasher = jobs.open()) {
+            if (flasher.banks().isEmpty()) {
+                flasher.requireAllBanks();
+            }
             List<BankReport> banks =
                     flasher.banks().stream().map(BankReport::of).toList();
             output.result(

@@ -7,11 +7,15 @@ import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
 import bdm.internal.cli.kit.flash.LaneOptions;
 import bdm.internal.cli.kit.target.TargetAccess;
+import bdm.internal.flash.driver.WriteGate;
 import bdm.internal.image.Image;
 import bdm.internal.image.ImageFile;
 import bdm.internal.memory.ImageTransfer;
+import bdm.internal.memory.Placement;
 import bdm.internal.protocol.Hex;
 import bdm.internal.text.Numbers;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -35,8 +39,11 @@ public final class VerifyCommand implements Command {
     public int run(TargetAccess target, MemoryArguments arguments, Output output) {
         ImageFile file = lanes.read(arguments, argument);
         Image image = ImageTransfer.locate(target, file);
-        ImageTransfer.Difference difference = ImageTransfer.compare(
-                        target.session().memory(), image, output.progress())
+        Supplier<Optional<ImageTransfer.Difference>> comparing =
+                () -> ImageTransfer.compare(target.session().memory(), image, output.progress());
+        ImageTransfer.Difference difference = (Placement.touchesFlash(target.board(), image)
+                        ? WriteGate.closedDuring(target.session(), comparing)
+                        : comparing.get())
                 .orElse(null);
         Verified verified = new Verified(file.name(), difference == null, image.size(), difference);
         if (difference != null) {

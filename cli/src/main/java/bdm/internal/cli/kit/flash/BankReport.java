@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** An identified bank, as text and as JSON. */
 public record BankReport(
         String name, long start, long bytes, String wiring, String family, List<Chip> chips, List<Run> sectors) {
-    /** An EEPROM has no codes. */
+    /** An EEPROM has no codes, and those of presumed chips have not been read. */
     record Chip(
             String part, @Nullable Integer maker, @Nullable Integer device) {
-        static Chip of(FlashPart part) {
-            return part.family().hasCodes()
+        static Chip of(FlashPart part, boolean presumed) {
+            return part.family().hasCodes() && !presumed
                     ? new Chip(part.name(), part.maker(), part.device())
                     : new Chip(part.name(), null, null);
         }
@@ -49,7 +49,9 @@ public record BankReport(
                 fitted.size(),
                 fitted.bank().wiring().label(),
                 fitted.family().label(),
-                fitted.chips().stream().map(Chip::of).toList(),
+                fitted.chips().stream()
+                        .map(part -> Chip.of(part, fitted.isPresumed()))
+                        .toList(),
                 runs);
     }
 

@@ -9,6 +9,7 @@ import bdm.internal.cli.kit.target.Statistics;
 import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.discovery.BoardMisfit;
 import bdm.internal.flash.FlashListener;
+import bdm.internal.flash.FlashResult;
 import bdm.internal.flash.Flasher;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.doubt.Caution;
@@ -157,8 +158,8 @@ public final class FlashJobs {
             } else {
                 boolean asked =
                         mayAsk && preview.changesFlash() && !preview.concerns().isEmpty() && confirm();
-                report = FlashReport.done(
-                        preview.banks(), asked ? job.executeAfterWaiting(caution) : job.execute(caution));
+                FlashResult result = asked ? job.executeAfterWaiting(caution) : job.execute(caution);
+                report = FlashReport.done(flasher.plannedBanks(), result);
             }
         }
         output.result(report, report.text());

@@ -127,13 +127,12 @@ public final class BackupJobs {
                 .isPresent();
     }
 
-    /** Reads the whole flash twice. */
+    /** Reads the whole flash, and verifies it as {@code dump} does. */
     MemoryDump readFlash() {
         Board board = target.access().board();
         Placement.requireFlash(board);
         List<Range> ranges = board.region(Board.FLASH_REGION).orElseThrow().ranges();
-        return MemoryDump.read(
-                target.freshSession().memory(), ranges, true, meter.bothPasses(Placement.flashSize(board)));
+        return MemoryDump.read(target.freshSession(), ranges, true, meter.bothPasses(Placement.flashSize(board)));
     }
 
     /** Chips that do not answer, as without Vpp, can still be read and backed up. */

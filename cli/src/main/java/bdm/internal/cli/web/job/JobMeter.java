@@ -74,7 +74,7 @@ final class JobMeter implements FlashListener {
     Progress bothPasses(long bytes) {
         long[] finished = {0};
         return (phase, done, total) -> {
-            update("reading twice", Math.min(2 * bytes, finished[0] + done), 2 * bytes);
+            update("reading and verifying", Math.min(2 * bytes, finished[0] + done), 2 * bytes);
             finished[0] += done == total ? total : 0;
         };
     }

@@ -9,7 +9,11 @@ public record BankState(String name, String parts, int chips, long size, List<Se
     public static List<BankState> of(List<FittedBank> banks) {
         return banks.stream()
                 .map(bank -> new BankState(
-                        bank.bank().name(), bank.partNames(), bank.chips().size(), bank.size(), bank.sectors()))
+                        bank.bank().name(),
+                        bank.partNames() + (bank.isPresumed() ? " (presumed)" : ""),
+                        bank.chips().size(),
+                        bank.size(),
+                        bank.sectors()))
                 .toList();
     }
 }
