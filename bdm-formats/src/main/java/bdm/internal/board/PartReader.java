@@ -3,6 +3,7 @@ package bdm.internal.board;
 import bdm.error.InputException;
 import bdm.internal.board.FlashPart.Trait;
 import bdm.internal.text.Numbers;
+import bdm.internal.text.TomlNode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,7 +11,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.tomlj.TomlTable;
 
 /** Reads {@code [[part]]} tables, which have one form in a board file and in the built-in list. */
 public final class PartReader {
@@ -34,7 +34,7 @@ public final class PartReader {
     private PartReader() {}
 
     /** Returns the parts of a file that has been parsed. */
-    public static List<FlashPart> read(String file, TomlTable top) {
+    public static List<FlashPart> read(String file, TomlNode.Table top) {
         return read(new TomlEntry(file, 1, "", top).anySection());
     }
 

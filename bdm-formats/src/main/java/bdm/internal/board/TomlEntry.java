@@ -4,14 +4,13 @@ import bdm.error.InputException;
 import bdm.internal.protocol.Hex;
 import bdm.internal.text.Numbers;
 import bdm.internal.text.TextFile;
+import bdm.internal.text.TomlNode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlTable;
 
 /** A value in a board file or a project file. It knows its place, so that each mistake is reported with file, line and key. */
 public record TomlEntry(String file, int line, String key, Object value) {
@@ -97,21 +96,21 @@ public record TomlEntry(String file, int line, String key, Object value) {
     }
 
     boolean isList() {
-        return value instanceof TomlArray;
+        return value instanceof TomlNode.Array;
     }
 
     boolean isTable() {
-        return value instanceof TomlTable;
+        return value instanceof TomlNode.Table;
     }
 
     /** Returns the items of a list. A value that is not a list counts as a list of one. */
     List<TomlEntry> items() {
-        if (!(value instanceof TomlArray array)) {
+        if (!(value instanceof TomlNode.Array array)) {
             return List.of(this);
         }
         List<TomlEntry> items = new ArrayList<>();
-        for (int i = 0; i < array.size(); i++) {
-            items.add(new TomlEntry(file, array.inputPositionOf(i).line(), key, array.get(i)));
+        for (TomlNode item : array.items()) {
+            items.add(new TomlEntry(file, item.line(), key, item.value()));
         }
         return items;
     }
@@ -124,7 +123,7 @@ public record TomlEntry(String file, int line, String key, Object value) {
     }
 
     public TomlSection anySection() {
-        if (value instanceof TomlTable table) {
+        if (value instanceof TomlNode.Table table) {
             return new TomlSection(this, table);
         }
         throw expected("a table");

@@ -1,29 +1,29 @@
 package bdm.internal.board;
 
+import bdm.internal.text.TomlNode;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.tomlj.TomlTable;
 
 /** A table in a board file or a project file. Keys take any letter case. */
 public final class TomlSection {
     private final TomlEntry self;
     private final Map<String, TomlEntry> entries = new LinkedHashMap<>();
 
-    TomlSection(TomlEntry self, TomlTable table) {
+    TomlSection(TomlEntry self, TomlNode.Table table) {
         this.self = self;
-        List<String> keys = new ArrayList<>(table.keySet());
-        keys.sort(Comparator.comparingInt(key -> line(table, key)));
-        for (String key : keys) {
+        List<Map.Entry<String, TomlNode>> nodes =
+                new ArrayList<>(table.entries().entrySet());
+        nodes.sort((one, other) -> one.getValue().line() - other.getValue().line());
+        for (Map.Entry<String, TomlNode> node : nodes) {
+            String key = node.getKey();
             String path = self.key().isEmpty() ? key : self.key() + "." + key;
-            TomlEntry entry =
-                    new TomlEntry(self.file(), line(table, key), path, Objects.requireNonNull(table.get(List.of(key))));
+            TomlEntry entry = new TomlEntry(
+                    self.file(), node.getValue().line(), path, node.getValue().value());
             if (entries.put(key.toLowerCase(Locale.ROOT), entry) != null) {
                 throw entry.error("given twice");
             }
@@ -69,9 +69,5 @@ public final class TomlSection {
         if (has(key) && has(other)) {
             throw get(key).error("cannot be given together with '" + other + "'");
         }
-    }
-
-    private static int line(TomlTable table, String key) {
-        return Objects.requireNonNull(table.inputPositionOf(List.of(key))).line();
     }
 }

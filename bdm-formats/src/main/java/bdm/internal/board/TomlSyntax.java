@@ -1,16 +1,13 @@
 package bdm.internal.board;
 
 import bdm.error.InputException;
+import bdm.internal.text.TomlText;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseOptions;
-import org.tomlj.TomlParseResult;
 
 /** Parses TOML, and explains the slips that people who write board files make. */
 public final class TomlSyntax {
-    private static final int MAX_NESTING = 16;
     private static final String ASSIGNMENT = "([\\w.-]+)\\s*=\\s*([^\\s,\\]}#]*)";
 
     private TomlSyntax() {}
@@ -18,11 +15,11 @@ public final class TomlSyntax {
     public static TomlEntry parse(String file, String typed) {
         // Text copied from a web page has no-break spaces.
         String text = typed.replace('\u00A0', ' ');
-        TomlParseResult result = Toml.parse(text, TomlParseOptions.sourceless().withMaxNestingDepth(MAX_NESTING));
-        if (result.hasErrors()) {
-            throw explain(file, text, result.errors().get(0));
+        try {
+            return new TomlEntry(file, 1, "", TomlText.parse(text));
+        } catch (TomlParseError e) {
+            throw explain(file, text, e);
         }
-        return new TomlEntry(file, 1, "", result);
     }
 
     private static InputException explain(String file, String text, TomlParseError error) {

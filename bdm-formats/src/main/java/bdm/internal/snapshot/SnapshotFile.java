@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.zip.CRC32;
 import org.tomlj.Toml;
-import org.tomlj.TomlParseOptions;
 
 /**
  * A snapshot on disk, as docs/snapshots.md describes it. Every later release must read format 1. Unknown keys and
@@ -38,7 +37,6 @@ public final class SnapshotFile {
     private static final int FORMAT = 1;
     private static final String MANIFEST = "snapshot.toml";
     private static final String BOARD = "board.toml";
-    private static final int MAX_NESTING = 16;
     private static final long MAX_LONG = Numbers.ADDRESS_SPACE - 1;
 
     private SnapshotFile() {}
@@ -65,8 +63,7 @@ public final class SnapshotFile {
             if (entries.isEmpty()) {
                 throw new InputException(file + ": not a snapshot; `bdm snapshot -o FILE` makes one");
             }
-            TomlFields manifest = TomlFields.of(Toml.parse(
-                    text(file, entries, MANIFEST), TomlParseOptions.sourceless().withMaxNestingDepth(MAX_NESTING)));
+            TomlFields manifest = TomlFields.parse(text(file, entries, MANIFEST));
             long format = number(manifest, "format", 1, Long.MAX_VALUE);
             if (format != FORMAT) {
                 throw new InputException(file + ": the snapshot has format " + format + " and needs a newer bdm");
@@ -95,9 +92,7 @@ public final class SnapshotFile {
                 Instant.parse(manifest.string("created").replace(' ', 'T')),
                 manifest.string("halted-by"),
                 cpu,
-                manifest.table().contains("mbar")
-                        ? OptionalLong.of(number(manifest, "mbar", 0, MAX_LONG))
-                        : OptionalLong.empty(),
+                manifest.has("mbar") ? OptionalLong.of(number(manifest, "mbar", 0, MAX_LONG)) : OptionalLong.empty(),
                 manifest.tables("modules").stream()
                         .map(SnapshotFile::moduleValue)
                         .toList(),

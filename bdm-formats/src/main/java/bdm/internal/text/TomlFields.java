@@ -2,17 +2,20 @@ package bdm.internal.text;
 
 import java.util.List;
 import java.util.Optional;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlParseResult;
-import org.tomlj.TomlTable;
+import org.tomlj.TomlParseError;
 
 /** A TOML table whose values must be there and of the right type; otherwise {@link IllegalArgumentException}. */
-public record TomlFields(TomlTable table) {
-    public static TomlFields of(TomlParseResult file) {
-        if (file.hasErrors()) {
-            throw new IllegalArgumentException(file.errors().get(0).toString());
+public record TomlFields(TomlNode.Table table) {
+    public static TomlFields parse(String text) {
+        try {
+            return new TomlFields(TomlText.parse(text));
+        } catch (TomlParseError e) {
+            throw new IllegalArgumentException(e.toString(), e);
         }
-        return new TomlFields(file);
+    }
+
+    public boolean has(String key) {
+        return table.entries().containsKey(key);
     }
 
     public String string(String key) {
@@ -20,7 +23,7 @@ public record TomlFields(TomlTable table) {
     }
 
     public Optional<String> optionalString(String key) {
-        return table.contains(key) ? Optional.of(string(key)) : Optional.empty();
+        return has(key) ? Optional.of(string(key)) : Optional.empty();
     }
 
     public long number(String key) {
@@ -28,9 +31,9 @@ public record TomlFields(TomlTable table) {
     }
 
     public List<TomlFields> tables(String key) {
-        return typed(key, TomlArray.class).toList().stream()
+        return typed(key, TomlNode.Array.class).items().stream()
                 .map(item -> {
-                    if (item instanceof TomlTable inner) {
+                    if (item.value() instanceof TomlNode.Table inner) {
                         return new TomlFields(inner);
                     }
                     throw new IllegalArgumentException("'" + key + "' is not a list of tables");
@@ -39,10 +42,10 @@ public record TomlFields(TomlTable table) {
     }
 
     private <T> T typed(String key, Class<T> type) {
-        Object value = table.get(key);
-        if (value == null || !type.isInstance(value)) {
+        TomlNode node = table.entries().get(key);
+        if (node == null || !type.isInstance(node.value())) {
             throw new IllegalArgumentException("'" + key + "' is missing or of the wrong type");
         }
-        return type.cast(value);
+        return type.cast(node.value());
     }
 }

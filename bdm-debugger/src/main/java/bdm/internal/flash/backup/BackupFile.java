@@ -45,7 +45,7 @@ public final class BackupFile {
             if (text == null) {
                 throw new InputException(file + ": not a flash backup; to program an image, use `bdm flash`");
             }
-            TomlFields manifest = TomlFields.of(Toml.parse(new String(text, StandardCharsets.UTF_8)));
+            TomlFields manifest = TomlFields.parse(new String(text, StandardCharsets.UTF_8));
             if (manifest.number("format") != FORMAT) {
                 throw new InputException(
                         file + ": the backup has format " + manifest.number("format") + " and needs a newer bdm");

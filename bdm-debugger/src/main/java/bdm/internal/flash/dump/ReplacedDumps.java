@@ -143,7 +143,7 @@ public final class ReplacedDumps {
     }
 
     private static KeptFile describe(Path copy) throws IOException {
-        TomlFields note = TomlFields.of(Toml.parse(String.join("\n", TextFile.lines(noteOf(copy)))));
+        TomlFields note = TomlFields.parse(String.join("\n", TextFile.lines(noteOf(copy))));
         if (note.number("format") != FORMAT) {
             throw new IllegalArgumentException("it has format " + note.number("format") + " and needs a newer bdm");
         }

@@ -9,11 +9,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.tomlj.Toml;
 
 /** The parts of parts.toml, behind those that a board file defines. */
 public final class FlashParts {
-    private static final TomlFields FILE = TomlFields.of(Toml.parse(Resources.text(FlashParts.class, "parts.toml")));
+    private static final TomlFields FILE = TomlFields.parse(Resources.text(FlashParts.class, "parts.toml"));
     private static final List<FlashPart> ALL = PartReader.read("parts.toml", FILE.table());
 
     private FlashParts() {}

@@ -5,6 +5,8 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.board.FlashPart;
 import bdm.internal.text.Numbers;
 import bdm.internal.text.Resources;
+import bdm.internal.text.TomlNode;
+import bdm.internal.text.TomlText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,15 +18,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.tomlj.Toml;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlParseOptions;
-import org.tomlj.TomlParseResult;
-import org.tomlj.TomlTable;
 
 /** The parts in chips.toml. The flash programmer has a table of its own, so that a wrong entry cannot cancel out. */
 final class DataSheets {
-    private static final TomlTable TABLE = load();
+    private static final Map<String, TomlNode> TABLE =
+            TomlText.parse(Resources.text(DataSheets.class, "chips.toml")).entries();
 
     private DataSheets() {}
 
@@ -34,7 +32,7 @@ final class DataSheets {
 
     static DataSheet get(String partName) {
         String name = partName.toLowerCase(Locale.ROOT);
-        if (!TABLE.contains(List.of(name))) {
+        if (!TABLE.containsKey(name)) {
             throw new InputException(
                     "the simulator has no flash part '" + partName + "'; it has " + String.join(", ", names()));
         }
@@ -46,7 +44,7 @@ final class DataSheets {
                         text(facts, "width").toUpperCase(Locale.ROOT).replace('/', '_')),
                 number(facts, "maker"),
                 number(facts, "device"),
-                sectors((TomlArray) Objects.requireNonNull(facts.get("sectors"))),
+                sectors((TomlNode.Array) Objects.requireNonNull(facts.get("sectors"))),
                 nanos(facts, "program"),
                 nanos(facts, "program-limit"),
                 nanos(facts, "erase"),
@@ -56,7 +54,7 @@ final class DataSheets {
                         .filter(quirk -> (Boolean) facts.getOrDefault(
                                 quirk.name().toLowerCase(Locale.ROOT).replace('_', '-'), false))
                         .collect(Collectors.toUnmodifiableSet()),
-                text(facts, "cfi").replaceAll("\\s", ""));
+                text(facts, "cfi").replace(" ", "").replace("\n", ""));
     }
 
     /** Makes a part that a board file defines. That gives only limits, so its times are usual ones within those. */
@@ -101,10 +99,11 @@ final class DataSheets {
     }
 
     private static Map<String, Object> facts(String name) {
-        TomlTable part = TABLE.getTableOrEmpty(List.of(name));
-        String like = part.getString("like");
-        Map<String, Object> facts = like == null ? new HashMap<>() : facts(like);
-        facts.putAll(part.toMap());
+        Map<String, TomlNode> part =
+                ((TomlNode.Table) Objects.requireNonNull(TABLE.get(name)).value()).entries();
+        TomlNode like = part.get("like");
+        Map<String, Object> facts = like == null ? new HashMap<>() : facts((String) like.value());
+        part.forEach((key, node) -> facts.put(key, node.value()));
         return facts;
     }
 
@@ -120,23 +119,14 @@ final class DataSheets {
         return facts.containsKey(key) ? Numbers.time(text(facts, key)).toNanos() : 0;
     }
 
-    private static List<Integer> sectors(TomlArray runs) {
+    private static List<Integer> sectors(TomlNode.Array runs) {
         List<Integer> sectors = new ArrayList<>();
-        for (int i = 0; i < runs.size(); i++) {
-            String run = runs.getString(i);
+        for (TomlNode item : runs.items()) {
+            String run = (String) item.value();
             int times = run.indexOf('x');
             int count = times < 0 ? 1 : (int) Numbers.number(run.substring(0, times));
             sectors.addAll(Collections.nCopies(count, (int) Numbers.size(run.substring(times + 1))));
         }
         return sectors;
-    }
-
-    private static TomlTable load() {
-        TomlParseResult table =
-                Toml.parse(Resources.text(DataSheets.class, "chips.toml"), TomlParseOptions.sourceless());
-        if (table.hasErrors()) {
-            throw new IllegalStateException("chips.toml: " + table.errors());
-        }
-        return table;
     }
 }
