@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import picocli.CommandLine.Model.ArgSpec;
 
 /** Checks a command's arguments without running it. An argument's label in the help tells what it holds. */
 final class CommandSyntax {
@@ -28,8 +27,8 @@ final class CommandSyntax {
 
     /** Tells whether a command reads a file or runs other commands, and so may bring symbols. Refuses an unknown one. */
     boolean mayAddNames(String command) {
-        for (ArgSpec argument : parser(command).spec().positionalParameters()) {
-            if (argument.paramLabel().contains("FILE") || argument.paramLabel().equals("COMMANDS")) {
+        for (String label : parser(command).positionalLabels()) {
+            if (label.contains("FILE") || label.equals("COMMANDS")) {
                 return true;
             }
         }
@@ -40,19 +39,17 @@ final class CommandSyntax {
     Object check(List<String> words, Consumer<String> expressions) {
         String name = words.get(0).toLowerCase(Locale.ROOT);
         CommandParser parser = parser(name);
-        for (Map.Entry<ArgSpec, List<String>> given :
-                parser.parse(words.subList(1, words.size())).entrySet()) {
-            ArgSpec argument = given.getKey();
-            List<String> values = given.getValue();
-            if (EXPRESSION_LABELS.contains(argument.paramLabel()) && !values.isEmpty()) {
+        for (CommandParser.Given argument : parser.parse(words.subList(1, words.size()))) {
+            List<String> values = argument.words();
+            if (EXPRESSION_LABELS.contains(argument.label()) && !values.isEmpty()) {
                 // Several VALUEs are a list; any other run of words is one expression with spaces in it.
-                if (argument.paramLabel().equals("VALUE") && !name.equals("set")) {
+                if (argument.label().equals("VALUE") && !name.equals("set")) {
                     values.forEach(expressions);
-                } else if (!argument.isMultiValue()
+                } else if (!argument.isList()
                         || !SUBCOMMANDS.contains(values.get(0).toLowerCase(Locale.ROOT))) {
                     expressions.accept(String.join(" ", values));
                 }
-            } else if (argument.paramLabel().equals("TIME")) {
+            } else if (argument.label().equals("TIME")) {
                 values.forEach(Numbers::time);
             }
         }

@@ -9,7 +9,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
-        preprocessor = SingleQuotes.class,
         description = {"Run several commands on one connection: exec 'CMD; CMD'.", "`help script` gives the language."})
 @Examples("bdm exec 'mw.l 0x1000 1; md.l 0x1000 4'")
 public final class ExecCommand implements Command {
@@ -19,7 +18,12 @@ public final class ExecCommand implements Command {
     @Parameters(arity = "1..*", paramLabel = "COMMANDS", description = "Each argument is a line of a script.")
     private List<String> lines = new ArrayList<>();
 
+    @Override
+    public List<String> regroup(List<String> words) {
+        return SingleQuotes.join(words);
+    }
+
     public int run(Scripts scripts) {
-        return scripts.runTyped(SingleQuotes.join(lines), keepGoing.isSet());
+        return scripts.runTyped(lines, keepGoing.isSet());
     }
 }

@@ -1,28 +1,12 @@
 package bdm.internal.cli.script;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Stack;
-import picocli.CommandLine.IParameterPreprocessor;
-import picocli.CommandLine.Model.ArgSpec;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** Joins again what was typed in single quotes. Windows' cmd.exe splits it at its spaces, and leaves the quotes in. */
-final class SingleQuotes implements IParameterPreprocessor {
-    @Override
-    public boolean preprocess(Stack<String> arguments, CommandSpec command, ArgSpec unused, Map<String, Object> info) {
-        List<String> words = new ArrayList<>(arguments);
-        Collections.reverse(words);
-        List<String> joined = join(words);
-        Collections.reverse(joined);
-        arguments.clear();
-        arguments.addAll(joined);
-        return false;
-    }
+final class SingleQuotes {
+    private SingleQuotes() {}
 
-    /** Serves words without options too, which picocli never sees. */
     static List<String> join(List<String> words) {
         List<String> joined = new ArrayList<>();
         for (int first = 0; first < words.size(); first++) {
@@ -40,7 +24,7 @@ final class SingleQuotes implements IParameterPreprocessor {
 
     /** Returns the index of the word that ends a quotation which this one begins, or else -1. */
     private static int closing(List<String> words, int first) {
-        if (!words.get(first).matches("'[^']*'?")) {
+        if (!words.get(first).startsWith("'") || !words.get(first).matches("'[^']*'?")) {
             return -1;
         }
         for (int last = first; last < words.size(); last++) {

@@ -33,12 +33,6 @@ public final class RegistersCommand implements Command {
     @Parameters(arity = "0..1", paramLabel = "MODULE", description = "Such as sim, qsm or tpu. Default: the CPU.")
     private @Nullable String name;
 
-    @Override
-    public boolean takePlainWords(List<String> words) {
-        name = null;
-        return words.isEmpty();
-    }
-
     public int run(TargetAccess target, Output output) {
         if (name == null) {
             Registers registers = target.session().registers();

@@ -4,27 +4,26 @@ import bdm.error.InputException;
 import bdm.internal.cli.kit.option.GlobalOption;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 
 /**
- * Gives one command its arguments, call after call. A script's usual line has only plain words, which are dealt out
- * here, since picocli takes longer over them than the command does. Options and all mistakes are left to picocli.
+ * Gives one command its arguments, call after call. The usual ones are dealt out by {@link QuickSyntax}, since picocli
+ * takes longer to start than most commands run. Unusual ones, all mistakes and the help are left to picocli.
  */
 public final class CommandParser {
+    /** The words that one argument was given, and its label in the help. */
+    public record Given(String label, boolean isList, List<String> words) {}
+
     private final String name;
     private final Command command;
     private final Method job;
-    private final List<PositionalParamSpec> positionals = new ArrayList<>();
+    private @Nullable QuickSyntax quick;
     private @Nullable CommandLine syntax;
-    private boolean takesPlainWords;
 
     CommandParser(String name, Command command) {
         this.name = name;
@@ -54,9 +53,6 @@ public final class CommandParser {
             syntax.setCaseInsensitiveEnumValuesAllowed(true);
             syntax.setInterpolateVariables(false);
             syntax.setUnmatchedOptionsArePositionalParams(command.takesExpressions());
-            positionals.addAll(spec().positionalParameters());
-            positionals.sort(Comparator.comparing(PositionalParamSpec::index));
-            takesPlainWords = takesPlainWords();
         }
         return syntax;
     }
@@ -65,95 +61,65 @@ public final class CommandParser {
         return syntax().getCommandSpec();
     }
 
+    QuickSyntax quick() {
+        if (quick == null) {
+            quick = new QuickSyntax(command);
+        }
+        return quick;
+    }
+
+    /** Returns the labels that the help gives the positional arguments. */
+    public List<String> positionalLabels() {
+        List<String> labels = new ArrayList<>();
+        quick().positionals().forEach(argument -> labels.add(argument.label));
+        return labels;
+    }
+
     int run(List<String> words, Services services) {
-        if (syntax != null || hasOption(words) || !command.takePlainWords(words)) {
+        if (quick != null || hasOption(words) || !command.takePlainWords(words)) {
             parse(words);
         }
         return services.run(command, job, new Spelling(name));
     }
 
-    /** Sets the command's fields, and returns the words that each argument was given. */
-    public Map<ArgSpec, List<String>> parse(List<String> words) {
-        if (!arePlain(words)) {
+    /** Sets the command's fields, and returns the arguments that were given. */
+    public List<Given> parse(List<String> typed) {
+        List<String> words = command.regroup(typed);
+        // picocli too takes the fields' present values for their initial ones.
+        quick().reset();
+        Optional<Map<CommandArgument, List<String>>> dealt = quick().deal(words);
+        if (dealt.isEmpty()) {
             return parseInFull(words);
         }
-        for (ArgSpec argument : spec().args()) {
-            argument.setValue(argument.initialValue());
-        }
-        Map<ArgSpec, List<String>> given = new LinkedHashMap<>();
-        for (int i = 0; i < Math.min(words.size(), positionals.size()); i++) {
-            ArgSpec argument = positionals.get(i);
-            List<String> taken = words.subList(i, argument.isMultiValue() ? words.size() : i + 1);
-            argument.setValue(argument.isMultiValue() ? new ArrayList<>(taken) : taken.get(0));
-            given.put(argument, taken);
-        }
+        List<Given> given = new ArrayList<>();
+        dealt.get().forEach((argument, values) -> {
+            argument.take(values);
+            given.add(new Given(argument.label, argument.isList(), values));
+        });
         return given;
     }
 
-    Map<ArgSpec, List<String>> parseInFull(List<String> words) {
-        Map<ArgSpec, List<String>> given = new LinkedHashMap<>();
+    List<Given> parseInFull(List<String> words) {
         try {
-            for (ArgSpec argument :
-                    syntax().parseArgs(words.toArray(new String[0])).matchedArgs()) {
-                given.put(argument, argument.stringValues());
-            }
+            return syntax().parseArgs(words.toArray(new String[0])).matchedArgs().stream()
+                    .distinct()
+                    .map(argument -> new Given(argument.paramLabel(), argument.isMultiValue(), argument.stringValues()))
+                    .toList();
         } catch (CommandLine.ParameterException e) {
             throw misuse(words, e);
         }
-        return given;
-    }
-
-    /** Tells whether the words hold no option, and are neither too few nor too many. */
-    boolean arePlain(List<String> words) {
-        syntax();
-        if (hasOption(words)) {
-            return false;
-        }
-        if (words.size() < positionals.size()) {
-            return takesPlainWords && positionals.get(words.size()).arity().min() == 0;
-        }
-        return takesPlainWords
-                && (words.size() == positionals.size()
-                        || (!positionals.isEmpty()
-                                && positionals.get(positionals.size() - 1).isMultiValue()));
     }
 
     private static boolean hasOption(List<String> words) {
         for (String word : words) {
-            if (word.startsWith("-")) {
+            if (QuickSyntax.looksLikeOption(word)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** That needs optional options, and one text for each position, of which the last may take all that is left. */
-    private boolean takesPlainWords() {
-        for (ArgSpec argument : spec().args()) {
-            if (!argument.hasInitialValue()
-                    || argument.defaultValue() != null
-                    || (argument.isOption() && argument.required())) {
-                return false;
-            }
-        }
-        for (int i = 0; i < positionals.size(); i++) {
-            PositionalParamSpec argument = positionals.get(i);
-            boolean takesRest = i == positionals.size() - 1
-                    && argument.type() == List.class
-                    && argument.auxiliaryTypes()[0] == String.class
-                    && argument.index().isVariable()
-                    && argument.arity().isVariable();
-            if (argument.index().min() != i
-                    || argument.arity().min() > 1
-                    || !(takesRest || argument.type() == String.class)) {
-                return false;
-            }
-        }
-        return spec().argGroups().isEmpty();
-    }
-
     private InputException misuse(List<String> words, CommandLine.ParameterException failure) {
-
         if (failure.getCause() instanceof InputException cause) {
             return new InputException(name + ": " + cause.getMessage(), failure);
         }
