@@ -48,6 +48,7 @@ public final class Prelinker {
             }
         }
         boot.keySet().removeIf(name -> name.startsWith("META-INF/") || name.equals("module-info.class"));
+        boot.replaceAll((name, contents) -> name.endsWith(CLASS) ? OldClassFile.upgrade(contents) : contents);
         write(lib.resolve("boot.jar"), boot);
     }
 

@@ -6,6 +6,7 @@ import bdm.internal.testkit.Outside;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,13 +32,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PrelinkedClassTest {
-    /** Loads the project's classes afresh, prelinked. */
+    /** Loads the project's classes and ASM's afresh, prelinked. */
     private static final class PrelinkingLoader extends ClassLoader {
         private final Map<String, byte[]> made = new HashMap<>();
 
         @Override
         protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-            if (!name.startsWith("bdm.")) {
+            if (!name.startsWith("bdm.") && !name.startsWith("org.objectweb.")) {
                 return super.loadClass(name, resolve);
             }
             Class<?> loaded = findLoadedClass(name);
@@ -47,7 +48,7 @@ class PrelinkedClassTest {
             String file = name.replace('.', '/');
             if (!made.containsKey(file)) {
                 try (InputStream in = getResourceAsStream(file + ".class")) {
-                    made.putAll(PrelinkedClass.of(in.readAllBytes()));
+                    made.putAll(PrelinkedClass.of(OldClassFile.upgrade(in.readAllBytes())));
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -188,11 +189,26 @@ class PrelinkedClassTest {
     }
 
     @Test
-    void aSecondPassChangesNothing() throws IOException {
+    void anUpgradedAsmWritesTheSameCode() throws IOException, ReflectiveOperationException {
+        PrelinkingLoader loader = new PrelinkingLoader();
+        Method prelink = loader.loadClass(PrelinkedClass.class.getName()).getDeclaredMethod("of", byte[].class);
+        prelink.setAccessible(true);
+        assertThat(prelink.invoke(null, (Object) forms()))
+                .usingRecursiveComparison()
+                .isEqualTo(PrelinkedClass.of(forms()));
+        assertThat(loader.made.get("org/objectweb/asm/ClassReader")[7]).isGreaterThanOrEqualTo((byte) 51);
+    }
+
+    private static byte[] forms() throws IOException {
         try (InputStream in = Forms.class.getResourceAsStream("PrelinkedClassTest$Forms.class")) {
-            String name = Forms.class.getName().replace('.', '/');
-            byte[] once = PrelinkedClass.of(in.readAllBytes()).get(name);
-            assertThat(PrelinkedClass.of(once)).containsOnlyKeys(name).containsEntry(name, once);
+            return in.readAllBytes();
         }
+    }
+
+    @Test
+    void aSecondPassChangesNothing() throws IOException {
+        String name = Forms.class.getName().replace('.', '/');
+        byte[] once = PrelinkedClass.of(forms()).get(name);
+        assertThat(PrelinkedClass.of(once)).containsOnlyKeys(name).containsEntry(name, once);
     }
 }
