@@ -80,6 +80,8 @@ file:   entry   core, commands_b
         entry   pulse_w, pulse_erase_w
         entry   pack, pack
         entry   pack, pack
+        entry   sums, sums
+        entry   sums, sums
 
 | ---- Core ----
 
@@ -217,6 +219,34 @@ nibbles:
         .long   remainder
         .endr
 checksum_end:
+
+| ---- Running sums, which check a dump in a third of the CRC's time. See RunningSums. ----
+
+| Stores at a1 three longs for each of d2 + 1 blocks from a0. A block is d3 + 1 times 16 words.
+sums:   moveq   #0,d0
+        moveq   #0,d1
+        moveq   #0,d4
+        sub.l   a2,a2
+        move.w  d3,d5
+        lsr.w   #4,d5
+        moveq   #15,d6
+        and.w   d3,d6
+1:      service
+2:      .rept   16
+        move.w  (a0)+,d1
+        add.l   d1,d0
+        add.l   d0,d4
+        add.l   d4,a2
+        .endr
+        dbra    d6,2b
+        moveq   #15,d6
+        dbra    d5,1b
+        move.l  d0,(a1)+
+        move.l  d4,(a1)+
+        move.l  a2,(a1)+
+        dbra    d2,sums
+        return  DONE
+sums_end:
 
 | ---- Packing, for a pod that is slower than the CPU. PackedReader undoes it. ----
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bdm.error.CancelledException;
 import bdm.error.LinkException;
+import bdm.error.PodException;
 import bdm.error.TargetException;
 import bdm.internal.board.Board;
 import bdm.internal.board.Boards;
@@ -26,6 +27,7 @@ import bdm.internal.sim.SimulatorOptions;
 import bdm.internal.testkit.FirmwareLike;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -169,7 +171,7 @@ class HelperTransferTest {
             }
         };
         assertDumps(WHOLE);
-        assertThat((double) bytesRead / SIZE).isBetween(1.25, 1.5);
+        assertThat((double) bytesRead / SIZE).isBetween(1.15, 1.25);
         assertThat(warnings).isEmpty();
     }
 
@@ -185,6 +187,50 @@ class HelperTransferTest {
         assertDumps(WHOLE);
         assertThat(chunks[0]).isGreaterThan(20);
         assertThat(bytesRead).isLessThan(SIZE);
+    }
+
+    /** A chunk's own sum does not change when its longs change places. */
+    @ParameterizedTest
+    @CsvSource({"100, 200", "1016, 1020"})
+    void aChunkThatPassesItsOwnSumWronglyGivesNoWrongData(int one, int other) {
+        List<String> before = connectWithMarkedRam("trionic7", SLOW);
+        int[] chunks = {0};
+        onBlock = (address, data) -> {
+            if (data.length == 1024 && ++chunks[0] == 3) {
+                ByteBuffer longs = ByteBuffer.wrap(data);
+                int held = longs.getInt(one);
+                longs.putInt(one, longs.getInt(other)).putInt(other, held);
+            }
+        };
+        assertDumps(WHOLE);
+        assertThat(chunks[0]).isGreaterThan(3);
+        assertThat(state()).isEqualTo(before);
+    }
+
+    @Test
+    void aFaultThatReadsTheSameEachTimeIsNeverVerified() {
+        List<String> before = connectWithMarkedRam("trionic7", FAST);
+        onBlock = (address, data) -> {
+            if (address <= 5000 && address + data.length > 5000) {
+                data[(int) (5000 - address)] ^= 4;
+            }
+        };
+        assertThatThrownBy(() -> MemoryDump.read(session, List.of(WHOLE), true, Progress.NONE))
+                .isInstanceOf(TargetException.class)
+                .hasMessageContaining("read 0x00000000-0x00001FFF differently");
+        assertThat(state()).isEqualTo(before);
+    }
+
+    @Test
+    void warnsWhenThePodIsLost() {
+        connect(Boards.load("trionic7"), SLOW);
+        onBlock = (address, data) -> {
+            if (runs > 5) {
+                throw new PodException("unplugged");
+            }
+        };
+        assertThatThrownBy(() -> assertDumps(WHOLE)).isInstanceOf(PodException.class);
+        assertThat(warnings).singleElement().asString().contains("may not have been put back");
     }
 
     @ParameterizedTest

@@ -72,6 +72,12 @@ public interface DebugPort extends Pod {
     /** Leaves BDM and runs from PC. */
     void go();
 
+    /**
+     * Says that the next {@link #go} starts a program that ends in BGND within milliseconds, may be paused meanwhile, and
+     * proves its own success. A pod that cannot show FREEZE then waits less.
+     */
+    default void expectBgnd() {}
+
     /** Tells whether the pod hangs if the CPU is back in BDM within a microsecond or so of {@link #go}. */
     default boolean hangsOnShortRun() {
         return false;

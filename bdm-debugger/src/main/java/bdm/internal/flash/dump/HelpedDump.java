@@ -49,11 +49,19 @@ final class HelpedDump {
             return Map.of();
         }
         HelpedDump dump = new HelpedDump(session, ram.get());
-        Map<Range, byte[]> read = session.lend(() -> dump.readAndTidy(suited, progress));
+        try {
+            session.lend(() -> dump.readAndTidy(suited, progress));
+        } catch (BdmException e) {
+            if (dump.saved.isPresent()) {
+                dump.warn("the registers and the helper RAM at " + dump.ram + " may not have been put back");
+            }
+            dump.failure.ifPresent(first -> first.addSuppressed(e));
+            throw dump.failure.orElse(e);
+        }
         if (dump.failure.isPresent()) {
             throw dump.failure.get();
         }
-        return read;
+        return dump.read;
     }
 
     private static boolean isSafe(Session session) {
@@ -83,6 +91,8 @@ final class HelpedDump {
                 SummedReader reader = new SummedReader(session, helper);
                 ranges.forEach(range -> read.put(range, reader.read(range, progress)));
             });
+        } catch (DisputedReadingException e) {
+            failure = Optional.of(e);
         } catch (TargetException e) {
             // Reading twice will show whether the fault is the helper's alone.
             saved.ifPresent(overwritten ->
@@ -91,36 +101,32 @@ final class HelpedDump {
         } catch (RuntimeException e) {
             failure = Optional.of(e);
         }
-        try {
-            if (upset || !session.isHalted()) {
-                session.reset(true);
-                gate = new WriteGate(session);
-            }
-            saved.ifPresent(this::restore);
-            for (FlashBank bank : session.board().flash()) {
-                gate.release(bank.address());
-            }
-        } catch (BdmException e) {
-            warn("the registers and the helper RAM at " + ram + " could not be put back");
-            failure.ifPresent(first -> first.addSuppressed(e));
-            throw failure.orElse(e);
-        }
+        tidy(gate, upset || !session.isHalted());
         return read;
     }
 
-    /** A cancellation waits until the RAM is whole again. */
-    private void restore(Image contents) {
+    /** A cancellation waits until all is back. */
+    private void tidy(WriteGate closed, boolean needsReset) {
+        Optional<WriteGate> gate = needsReset ? Optional.empty() : Optional.of(closed);
         while (true) {
             try {
-                ImageTransfer.load(session.memory(), contents, Progress.NONE)
-                        .flatMap(first -> ImageTransfer.load(session.memory(), contents, Progress.NONE))
-                        .ifPresent(
-                                difference -> warn("the helper RAM could not be put back: " + difference.describe()));
+                if (gate.isEmpty()) {
+                    session.reset(true);
+                    gate = Optional.of(new WriteGate(session));
+                }
+                saved.ifPresent(this::restore);
+                gate.get().releaseAll();
                 return;
             } catch (CancelledException e) {
                 failure = failure.or(() -> Optional.of(e));
             }
         }
+    }
+
+    private void restore(Image contents) {
+        ImageTransfer.load(session.memory(), contents, Progress.NONE)
+                .flatMap(first -> ImageTransfer.load(session.memory(), contents, Progress.NONE))
+                .ifPresent(difference -> warn("the helper RAM could not be put back: " + difference.describe()));
     }
 
     private void warn(String warning) {

@@ -22,6 +22,9 @@ import java.util.function.Supplier;
 
 /** What a dump has read. */
 public record MemoryDump(Image image) {
+    /** The phase of a range that a checksum verifies. Any other has one phase for each reading. */
+    public static final String ONE_PASS = "reading and verifying";
+
     /** Verifies flash and ROM by a checksum on the target where that is safe, and all else by reading it twice. */
     public static MemoryDump read(Session session, List<Range> ranges, boolean verify, Progress progress) {
         Map<Range, byte[]> summed = verify ? HelpedDump.read(session, ranges, progress) : Map.of();

@@ -1,25 +1,31 @@
 package bdm.internal.flash.dump;
 
-import bdm.error.TargetException;
 import bdm.internal.board.Range;
 import bdm.internal.flash.helper.FlashHelper;
-import bdm.internal.flash.helper.HelperChecksums;
 import bdm.internal.flash.helper.PackedReader;
+import bdm.internal.flash.helper.RunningSums;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.session.Progress;
 import bdm.internal.session.Session;
 import bdm.internal.session.TargetMemory;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 
-/** Reads flash or ROM once, checks each block against a CRC from the helper, and reads again only those that differ. */
+/** Reads flash or ROM once, checks each block against sums from the helper, and reads again only those that differ. */
 final class SummedReader {
-    /** The most whole rounds of the helper's ring that it can pack at once. */
-    private static final int BLOCK = 54 * HelperChecksums.RING;
-
     private static final int PIECE = 64;
+
+    private record Block(Sector place, RunningSums sums) {
+        boolean isHeldBy(byte[] data, int offset) {
+            return RunningSums.of(data, offset, place.size()).equals(sums);
+        }
+
+        boolean isBlank() {
+            return isHeldBy(place.blank(), 0);
+        }
+    }
 
     private final Session session;
     private final TargetMemory memory;
@@ -37,62 +43,77 @@ final class SummedReader {
     byte[] read(Range range, Progress progress) {
         int size = Math.toIntExact(range.size());
         int head = (int) (-range.address() & 3);
-        int body = (size - head) / HelperChecksums.GROUP * HelperChecksums.GROUP;
-        Map<Sector, Integer> crcs =
-                sum(range.address() + head, body, (phase, done, total) -> progress.update(phase, done, size));
-        progress.update("checking", size, size);
+        progress.update(MemoryDump.ONE_PASS, 0, size);
+        List<Block> blocks = sum(range.address() + head, (size - head) / RunningSums.GROUP * RunningSums.GROUP);
         ByteBuffer data = ByteBuffer.allocate(size).put(memory.readChecked(range.address(), head, Progress.NONE));
-        crcs.forEach((block, crc) -> {
+        for (int first = 0; first < blocks.size(); ) {
+            session.options().cancellation().check();
             int before = data.position();
+            List<Block> run = firstRun(blocks.subList(first, blocks.size()));
             data.put(read(
-                    block,
-                    crc,
-                    (phase, done, total) -> progress.update(phase, Math.min(size - 1, before + done), size)));
-        });
+                    run,
+                    (phase, done, total) ->
+                            progress.update(MemoryDump.ONE_PASS, Math.min(size - 1, before + done), size)));
+            first += run.size();
+        }
         data.put(memory.readChecked(range.address() + data.position(), data.remaining(), Progress.NONE));
-        progress.update("reading", size, size);
+        progress.update(MemoryDump.ONE_PASS, size, size);
         return data.array();
     }
 
-    private Map<Sector, Integer> sum(long address, int length, Progress progress) {
-        Map<Sector, Integer> crcs = new LinkedHashMap<>();
+    private List<Block> sum(long address, int length) {
+        List<Block> blocks = new ArrayList<>();
         for (int done = 0; done < length; ) {
             session.options().cancellation().check();
-            progress.update("checking", done, length);
-            int size = Math.min(BLOCK, length - done);
-            int count = Math.min(length - done, HelperChecksums.MOST_BYTES_AT_ONCE) / size;
-            for (int crc : HelperChecksums.of(session, helper, address + done, size, count)) {
-                crcs.put(new Sector(address + done, size), crc);
+            int size = Math.min(RunningSums.LARGEST_BLOCK, length - done);
+            for (RunningSums sums :
+                    RunningSums.onTarget(session, helper, address + done, size, (length - done) / size)) {
+                blocks.add(new Block(new Sector(address + done, size), sums));
                 done += size;
             }
         }
-        return crcs;
+        return blocks;
+    }
+
+    /** Returns a blank block, or all before the next, since each reading costs round trips. */
+    private static List<Block> firstRun(List<Block> blocks) {
+        return blocks.get(0).isBlank()
+                ? blocks.subList(0, 1)
+                : blocks.stream().takeWhile(block -> !block.isBlank()).toList();
     }
 
     /** A blank block is not read. */
-    private byte[] read(Sector block, int crc, Progress progress) {
-        session.options().cancellation().check();
-        if (Sector.crc(block.blank()) == crc) {
-            return block.blank();
+    private byte[] read(List<Block> run, Progress progress) {
+        Sector first = run.get(0).place;
+        if (run.get(0).isBlank()) {
+            return first.blank();
         }
-        byte[] bytes = reader.read(block.address(), block.size(), progress);
-        if (Sector.crc(bytes) != crc) {
-            mend(block, bytes);
-            if (Sector.crc(bytes) != crc) {
-                throw new TargetException("the CPU and the link read " + block + " differently");
+        byte[] bytes = reader.read(
+                first.address(), (int) (run.get(run.size() - 1).place.end() - first.address()), progress);
+        for (Block block : run) {
+            int offset = (int) (block.place.address() - first.address());
+            if (!block.isHeldBy(bytes, offset)) {
+                session.options().cancellation().check();
+                mend(block.place, bytes, offset);
+                if (!block.isHeldBy(bytes, offset)
+                        && !sum(block.place.address(), block.place.size())
+                                .get(0)
+                                .isHeldBy(bytes, offset)) {
+                    throw new DisputedReadingException(block.place);
+                }
             }
         }
         return bytes;
     }
 
     /** A noisy link may never bring a whole block right, so it is settled piece by piece. */
-    private void mend(Sector block, byte[] bytes) {
+    private void mend(Sector block, byte[] bytes, int offset) {
         byte[] second = memory.read(block.address(), block.size());
-        for (int at = 0; at < bytes.length; at += PIECE) {
-            int end = Math.min(bytes.length, at + PIECE);
-            if (!Arrays.equals(bytes, at, end, second, at, end)) {
+        for (int at = 0; at < second.length; at += PIECE) {
+            int end = Math.min(second.length, at + PIECE);
+            if (!Arrays.equals(bytes, offset + at, offset + end, second, at, end)) {
                 byte[] settled = memory.readUntilSteady(block.address() + at, Arrays.copyOfRange(second, at, end));
-                System.arraycopy(settled, 0, bytes, at, settled.length);
+                System.arraycopy(settled, 0, bytes, offset + at, settled.length);
             }
         }
     }

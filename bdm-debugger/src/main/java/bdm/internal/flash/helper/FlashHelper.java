@@ -151,7 +151,7 @@ public final class FlashHelper {
             long routine =
                     request.isPacked() ? program.unpackingAddress() : program.address(request.routine, request.unit);
             send(ram.address() + code.length, request.encode(code, routine, ticket));
-            BdmEntry entry = around.apply(() -> runToBgnd(limit));
+            BdmEntry entry = around.apply(() -> runToBgnd(limit, request.isBrief()));
             if (session.registers().get(Register.D0) == ticket + DONE) {
                 return OptionalLong.empty();
             }
@@ -206,7 +206,11 @@ public final class FlashHelper {
         byte[] harmlessWrite =
                 ByteBuffer.allocate(6).putInt((int) ram.end() - 2).array();
         try {
-            run(new HelperRequest(Routine.COMMANDS, Size.WORD).payload(harmlessWrite), Duration.ZERO);
+            run(
+                    new HelperRequest(Routine.COMMANDS, Size.WORD)
+                            .payload(harmlessWrite)
+                            .brief(),
+                    Duration.ZERO);
             return Optional.empty();
         } catch (PodException e) {
             session.port().readRegisters(List.of(Register.PC));
@@ -237,9 +241,12 @@ public final class FlashHelper {
     }
 
     /** A cancellation waits for the routine to end, so that no chip is left in the middle of a command. */
-    private BdmEntry runToBgnd(Duration limit) {
+    private BdmEntry runToBgnd(Duration limit, boolean brief) {
         if (session.registers().address(Register.PC) != start()) {
             session.registers().set(Register.PC, (int) start());
+        }
+        if (brief) {
+            session.port().expectBgnd();
         }
         session.go();
         boolean cancelled = false;

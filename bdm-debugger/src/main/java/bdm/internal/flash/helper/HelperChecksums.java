@@ -11,9 +11,9 @@ import java.time.Duration;
 /** CRC-32s that the helper works out on the target. */
 public final class HelperChecksums {
     /** The helper takes a block in groups of bytes and, much faster, in rounds of its ring. See helper.s. */
-    public static final int GROUP = 16;
+    private static final int GROUP = 16;
 
-    public static final int RING = 1200;
+    private static final int RING = 1200;
     public static final int MOST_BLOCKS_AT_ONCE = 32;
     public static final int MOST_BYTES_AT_ONCE = 512 << 10;
 

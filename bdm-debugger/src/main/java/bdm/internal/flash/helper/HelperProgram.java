@@ -18,7 +18,8 @@ public final class HelperProgram {
         PAGE(4),
         PULSE(5),
         PULSE_ERASE(6),
-        PACK(7);
+        PACK(7),
+        SUMS(8);
 
         private final int place;
 

@@ -22,6 +22,7 @@ public final class HelperRequest {
     private final Map<Register, Long> arguments = new EnumMap<>(Register.class);
     private byte[] payload = {};
     private boolean packed;
+    private boolean brief;
 
     public HelperRequest(Routine routine, Size unit) {
         this.routine = routine;
@@ -42,6 +43,16 @@ public final class HelperRequest {
     HelperRequest packedPayload(byte[] bytes) {
         packed = true;
         return payload(bytes);
+    }
+
+    /** Marks a job that takes milliseconds and does not write to the flash. */
+    HelperRequest brief() {
+        brief = true;
+        return this;
+    }
+
+    boolean isBrief() {
+        return brief;
     }
 
     boolean isPacked() {

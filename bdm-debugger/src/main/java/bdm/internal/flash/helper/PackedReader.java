@@ -15,7 +15,7 @@ import java.util.function.IntConsumer;
 
 /**
  * Reads flash or ROM once, packed by the helper where measuring shows that to be quicker. The caller has to check the
- * result against a CRC. The last bytes always come through {@code TargetMemory}, and so with its known answers.
+ * result against a checksum. The last bytes always come through {@code TargetMemory}, and so with its known answers.
  */
 public final class PackedReader {
     /** The packer's table holds offsets of 16 bits. */
@@ -88,7 +88,8 @@ public final class PackedReader {
         helper.run(
                 new HelperRequest(Routine.PACK, Size.WORD)
                         .with(Register.A0, address)
-                        .with(Register.D5, address + block.limit() - PackedChunks.TAIL),
+                        .with(Register.D5, address + block.limit() - PackedChunks.TAIL)
+                        .brief(),
                 CHUNK_LIMIT);
         long chunkAt = helper.payloadAddress(Routine.PACK, Size.WORD) + PackedChunks.TABLE;
         PackedChunks chunks = new PackedChunks(block);
@@ -125,6 +126,7 @@ public final class PackedReader {
      * just shown that the CPU stands at the packer's BGND, where the session knows it to be, and it stops there again.
      */
     private void packNext() {
+        port.expectBgnd();
         port.go();
         if (!port.awaitFreeze(CHUNK_LIMIT)) {
             throw new TargetException("the flash helper did not come back: the target was reset, as by a watchdog"

@@ -133,6 +133,11 @@ public final class CombiFirmware implements PodFirmware {
     }
 
     @Override
+    public void expectBgnd() {
+        target.expectBgnd();
+    }
+
+    @Override
     public boolean mayIgnoreGo() {
         return !secondGeneration && !target.isClone();
     }

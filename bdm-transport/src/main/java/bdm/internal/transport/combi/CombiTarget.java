@@ -6,9 +6,7 @@ import bdm.internal.transport.io.HostClock;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
-import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 
 /**
  * Run control through a pod that cannot show FREEZE.
@@ -35,6 +33,9 @@ final class CombiTarget {
     /** How long a program runs between two pauses. A flash chip's page must be loaded without one. */
     private static final Duration UNDISTURBED = Duration.ofMillis(200);
 
+    /** The same for a program that is known to be brief, and not to mind a pause. */
+    private static final Duration BRIEFLY = Duration.ofMillis(8);
+
     /** How long firmware 2.0 is told to wait for a program that should end in BGND. */
     private static final int WAIT_MILLIS = 1000;
 
@@ -53,10 +54,12 @@ final class CombiTarget {
     private final boolean stm32Clone;
     private State state = State.UNKNOWN;
     private long started;
-    private int startPc;
+    private OptionalInt startPc = OptionalInt.empty();
+    private boolean nextIsBrief;
+    private Duration undisturbed = UNDISTURBED;
 
-    /** Where the last programs began, if they ended in BGND. The flash helper starts at two places. */
-    private List<Integer> endInBgnd = List.of();
+    /** Where the last program began, if it ended in BGND. */
+    private OptionalInt endsInBgnd = OptionalInt.empty();
 
     /** ATEMP as a look found it, since it can be read only once. */
     private OptionalInt entryCause = OptionalInt.empty();
@@ -101,10 +104,17 @@ final class CombiTarget {
         link.call(RESET_AND_RUN, NOTHING, 0);
     }
 
+    void expectBgnd() {
+        nextIsBrief = true;
+    }
+
     void go() throws Refusal {
+        boolean brief = nextIsBrief;
+        nextIsBrief = false;
+        undisturbed = brief ? BRIEFLY : UNDISTURBED;
         if (secondGeneration) {
-            startPc = readSystem(Register.PC);
-            if (endInBgnd.contains(startPc)) {
+            startPc = brief ? OptionalInt.empty() : OptionalInt.of(readSystem(Register.PC));
+            if (brief || startPc.equals(endsInBgnd)) {
                 runUntilBgnd();
                 return;
             }
@@ -120,7 +130,7 @@ final class CombiTarget {
 
     /**
      * Lets the pod watch FREEZE, which neither pauses the program nor loses time, as a flash helper needs. The pod then
-     * uses ATEMP up and could hide a double bus fault, so this is only for a program that has ended in BGND before.
+     * uses ATEMP up and could hide a double bus fault, so this is only for a program that is known to end in BGND.
      */
     private void runUntilBgnd() throws Refusal {
         try {
@@ -180,7 +190,7 @@ final class CombiTarget {
     }
 
     private boolean hasStoppedByItself() throws Refusal {
-        Duration left = UNDISTURBED.minus(clock.since(started));
+        Duration left = undisturbed.minus(clock.since(started));
         if (!left.isNegative()) {
             clock.sleep(left);
         }
@@ -195,12 +205,7 @@ final class CombiTarget {
             return false;
         }
         entryCause = OptionalInt.of(cause);
-        endInBgnd = cause == BY_BGND
-                ? Stream.concat(Stream.of(startPc), endInBgnd.stream())
-                        .distinct()
-                        .limit(2)
-                        .toList()
-                : List.of();
+        endsInBgnd = cause == BY_BGND ? startPc : OptionalInt.empty();
         return true;
     }
 

@@ -131,6 +131,11 @@ public final class FirmwarePort implements DebugPort {
     }
 
     @Override
+    public void expectBgnd() {
+        firmware.expectBgnd();
+    }
+
+    @Override
     public boolean hangsOnShortRun() {
         return firmware.hangsOnShortRun();
     }

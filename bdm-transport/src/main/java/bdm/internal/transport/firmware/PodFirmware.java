@@ -45,6 +45,9 @@ public interface PodFirmware extends AutoCloseable {
         return false;
     }
 
+    /** See {@link bdm.internal.protocol.DebugPort#expectBgnd}. */
+    default void expectBgnd() {}
+
     /** Tells whether the firmware waits for ever to see FREEZE fall after GO. */
     default boolean hangsOnShortRun() {
         return false;

@@ -81,6 +81,11 @@ final class TracedPort extends TracedPod implements DebugPort {
     }
 
     @Override
+    public void expectBgnd() {
+        port.expectBgnd();
+    }
+
+    @Override
     public boolean hangsOnShortRun() {
         return port.hangsOnShortRun();
     }

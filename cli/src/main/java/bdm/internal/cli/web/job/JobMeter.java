@@ -6,6 +6,7 @@ import bdm.internal.cli.web.state.JobState;
 import bdm.internal.cli.web.state.JobState.Headway;
 import bdm.internal.cli.web.state.PageFeed;
 import bdm.internal.flash.FlashListener;
+import bdm.internal.flash.dump.MemoryDump;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.session.Progress;
 import java.nio.file.Path;
@@ -74,8 +75,9 @@ final class JobMeter implements FlashListener {
     Progress bothPasses(long bytes) {
         long[] finished = {0};
         return (phase, done, total) -> {
-            update("reading and verifying", Math.min(2 * bytes, finished[0] + done), 2 * bytes);
-            finished[0] += done == total ? total : 0;
+            int passes = phase.equals(MemoryDump.ONE_PASS) ? 2 : 1;
+            update(MemoryDump.ONE_PASS, Math.min(2 * bytes, finished[0] + passes * done), 2 * bytes);
+            finished[0] += done == total ? passes * total : 0;
         };
     }
 
