@@ -1,6 +1,11 @@
 package bdm.internal.sim.history;
 
+import bdm.internal.protocol.Size;
+import bdm.internal.simulation.BusPeripheral;
 import bdm.internal.simulation.Simulation.SerialLine;
+import bdm.internal.simulation.Simulation.ValueListener;
+import bdm.internal.simulation.SpiPeripheral;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Stands between the board and what it talks to, so that the past says nothing twice and hears the same again. */
@@ -21,6 +26,60 @@ final class OutsideWorld {
 
     boolean isCutOff() {
         return cutOff;
+    }
+
+    Consumer<String> behindWarnings(Consumer<String> warnings) {
+        return warning -> {
+            if (!cutOff) {
+                warnings.accept(warning);
+            }
+        };
+    }
+
+    ValueListener behind(ValueListener listener) {
+        return (value, nanos) -> {
+            if (!cutOff) {
+                listener.changed(value, nanos);
+            }
+        };
+    }
+
+    /** The past still asks a device for its answers, which are not logged. */
+    BusPeripheral behind(BusPeripheral device) {
+        return new BusPeripheral() {
+            @Override
+            public int read(int offset, Size size) {
+                return device.read(offset, size);
+            }
+
+            @Override
+            public void write(int offset, Size size, int value) {
+                if (!cutOff) {
+                    device.write(offset, size, value);
+                }
+            }
+        };
+    }
+
+    SpiPeripheral behind(SpiPeripheral device) {
+        return new SpiPeripheral() {
+            @Override
+            public int select(long nanos) {
+                return device.select(nanos);
+            }
+
+            @Override
+            public int exchange(int received, long nanos) {
+                return device.exchange(received, nanos);
+            }
+
+            @Override
+            public void deselect(boolean wholeBytes, long nanos) {
+                if (!cutOff) {
+                    device.deselect(wholeBytes, nanos);
+                }
+            }
+        };
     }
 
     SerialLine behind(SerialLine line) {

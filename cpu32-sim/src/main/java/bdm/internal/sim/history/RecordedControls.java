@@ -1,102 +1,232 @@
 package bdm.internal.sim.history;
 
+import bdm.internal.protocol.Register;
+import bdm.internal.simulation.BusPeripheral;
+import bdm.internal.simulation.ExecutionHistory;
+import bdm.internal.simulation.InputChange;
 import bdm.internal.simulation.Simulation;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import bdm.internal.simulation.SpiPeripheral;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Sends the simulator's controls through the recorder by their form, so that a new control needs no line here. One that
- * returns nothing is an input, and is replayed. One that is given a listener starts a new history, and the
- * listener hears nothing of a replay. Any other only looks.
- */
-record RecordedControls(Object controls, Recorder recorder, OutsideWorld outside) implements InvocationHandler {
-    /** These change where the CPU stops or what the host has been told, and not what the program does. */
-    private static boolean servesOnlyTheDebugger(String name) {
-        return name.startsWith("take")
-                || name.startsWith("stopAt")
-                || name.startsWith("overlook")
-                || name.endsWith("Breakpoint")
-                || name.endsWith("Watchpoint");
+/** Sends the simulator's controls through the recorder. Those that only look go straight to the board. */
+final class RecordedControls implements Simulation {
+    private final Simulation controls;
+    private final Recorder recorder;
+    private final OutsideWorld outside;
+
+    RecordedControls(Simulation controls, Recorder recorder, OutsideWorld outside) {
+        this.controls = controls;
+        this.recorder = recorder;
+        this.outside = outside;
     }
 
-    static <T> T wrap(Class<T> type, Object controls, Recorder recorder, OutsideWorld outside) {
-        return proxy(type, new RecordedControls(controls, recorder, outside));
+    /** For a control that changes where the CPU stops or what the host has been told, and not what the program does. */
+    private void serveDebugger(Runnable control) {
+        recorder.pass(asCall(control), 0);
+    }
+
+    /** For an input, which is replayed. */
+    private void changeCourse(Runnable control) {
+        recorder.change(asCall(control));
+    }
+
+    /** For a control that is given a listener or a device. It starts a new history. */
+    private void connect(Runnable control) {
+        recorder.unrepeatable(asCall(control));
+    }
+
+    private static Supplier<Boolean> asCall(Runnable control) {
+        return () -> {
+            control.run();
+            return true;
+        };
     }
 
     @Override
-    public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] given) {
-        if (method.getName().equals("history")) {
-            return Optional.of(recorder);
-        }
-        @Nullable Object[] arguments = given == null ? new Object[0] : given;
-        Class<?> returned = method.getReturnType();
-        Object result;
-        if (gateListeners(method, arguments)) {
-            result = recorder.unrepeatable(() -> call(controls, method, arguments))
-                    .orElse(null);
-        } else if (servesOnlyTheDebugger(method.getName())) {
-            result = recorder.pass(() -> call(controls, method, arguments), 0).orElse(null);
-        } else if (returned == void.class) {
-            result = recorder.change(() -> call(controls, method, arguments)).orElse(null);
-        } else {
-            result = call(controls, method, arguments).orElse(null);
-        }
-        return result != null && isOwnInterface(returned) ? wrap(returned, result, recorder, outside) : result;
+    public Optional<ExecutionHistory> history() {
+        return Optional.of(recorder);
     }
 
-    /** Tells whether there were any. An observer is called too often for a gate, and a replay does without it. */
-    private boolean gateListeners(Method method, @Nullable Object[] arguments) {
-        boolean any = false;
-        for (int i = 0; i < arguments.length; i++) {
-            Class<?> type = method.getParameterTypes()[i];
-            Object listener = arguments[i];
-            if (isOwnInterface(type) || type == Runnable.class || type.getName().endsWith("Consumer")) {
-                any = true;
-                if (listener instanceof Simulation.SerialLine line) {
-                    arguments[i] = outside.behind(line);
-                } else if (listener != null) {
-                    arguments[i] = muted(type, listener);
-                }
-            }
-        }
-        return any;
+    @Override
+    public void addBreakpoint(long address) {
+        serveDebugger(() -> controls.addBreakpoint(address));
     }
 
-    private Object muted(Class<?> type, Object listener) {
-        if (listener instanceof Simulation.Observer) {
-            return listener;
-        }
-        return proxy(
-                type,
-                (proxy, method, arguments) -> outside.isCutOff() && method.getReturnType() == void.class
-                        ? null
-                        : call(listener, method, arguments).orElse(null));
+    @Override
+    public void removeBreakpoint(long address) {
+        serveDebugger(() -> controls.removeBreakpoint(address));
     }
 
-    private static boolean isOwnInterface(Class<?> type) {
-        return type.isInterface()
-                && !type.isSealed()
-                && type.getPackageName().equals(Simulation.class.getPackageName());
+    @Override
+    public void stopAtHandlers(@Nullable LongPredicate test) {
+        serveDebugger(() -> controls.stopAtHandlers(test));
     }
 
-    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
-        return type.cast(Proxy.newProxyInstance(Simulation.class.getClassLoader(), new Class<?>[] {type}, handler));
+    @Override
+    public void addWatchpoint(Watchpoint watchpoint) {
+        serveDebugger(() -> controls.addWatchpoint(watchpoint));
     }
 
-    private static Optional<Object> call(Object receiver, Method method, @Nullable Object @Nullable [] arguments) {
-        try {
-            return Optional.ofNullable(method.invoke(receiver, arguments));
-        } catch (InvocationTargetException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-        } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
-        }
+    @Override
+    public void removeWatchpoint(Watchpoint watchpoint) {
+        serveDebugger(() -> controls.removeWatchpoint(watchpoint));
+    }
+
+    @Override
+    public void overlookStandIns(boolean overlook) {
+        serveDebugger(() -> controls.overlookStandIns(overlook));
+    }
+
+    @Override
+    public Optional<UnaskedReset> takeUnaskedReset() {
+        return recorder.pass(controls::takeUnaskedReset, 0);
+    }
+
+    @Override
+    public void enterBdmAtHostTraps() {
+        changeCourse(controls::enterBdmAtHostTraps);
+    }
+
+    @Override
+    public void forgetBranches() {
+        changeCourse(controls::forgetBranches);
+    }
+
+    @Override
+    public void drainSerial() {
+        changeCourse(controls::drainSerial);
+    }
+
+    @Override
+    public void changeInput(InputChange change) {
+        changeCourse(() -> controls.changeInput(change));
+    }
+
+    /** An observer is called too often to stand behind a gate, and a replay does without it. */
+    @Override
+    public void observe(@Nullable Observer observer) {
+        connect(() -> controls.observe(observer));
+    }
+
+    @Override
+    public void connectSerial(SerialLine line) {
+        connect(() -> controls.connectSerial(outside.behind(line)));
+    }
+
+    @Override
+    public void warnTo(Consumer<String> warnings) {
+        connect(() -> controls.warnTo(outside.behindWarnings(warnings)));
+    }
+
+    @Override
+    public void attach(long address, long size, BusPeripheral device) {
+        connect(() -> controls.attach(address, size, outside.behind(device)));
+    }
+
+    @Override
+    public void attach(String selectPin, SpiPeripheral device) {
+        connect(() -> controls.attach(selectPin, outside.behind(device)));
+    }
+
+    @Override
+    public void watchPin(String name, ValueListener listener) {
+        connect(() -> controls.watchPin(name, outside.behind(listener)));
+    }
+
+    @Override
+    public void watchAnalog(String channel, ValueListener listener) {
+        connect(() -> controls.watchAnalog(channel, outside.behind(listener)));
+    }
+
+    @Override
+    public Optional<Trigger> trigger() {
+        return controls.trigger();
+    }
+
+    @Override
+    public List<Branch> lastBranches() {
+        return controls.lastBranches();
+    }
+
+    @Override
+    public int peekWord(long address) {
+        return controls.peekWord(address);
+    }
+
+    @Override
+    public int peekRegister(Register register) {
+        return controls.peekRegister(register);
+    }
+
+    @Override
+    public Map<Register, Integer> registersAtLastReset() {
+        return controls.registersAtLastReset();
+    }
+
+    @Override
+    public long instructions() {
+        return controls.instructions();
+    }
+
+    @Override
+    public long clocks() {
+        return controls.clocks();
+    }
+
+    @Override
+    public Duration time() {
+        return controls.time();
+    }
+
+    @Override
+    public Duration eventTime() {
+        return controls.eventTime();
+    }
+
+    @Override
+    public long violationCount() {
+        return controls.violationCount();
+    }
+
+    @Override
+    public List<String> violations() {
+        return controls.violations();
+    }
+
+    @Override
+    public long unmodelledCount() {
+        return controls.unmodelledCount();
+    }
+
+    @Override
+    public List<String> polledRegisters() {
+        return controls.polledRegisters();
+    }
+
+    @Override
+    public PinState pin(String name) {
+        return controls.pin(name);
+    }
+
+    @Override
+    public AnalogState analog(String channel) {
+        return controls.analog(channel);
+    }
+
+    @Override
+    public List<String> pinNames() {
+        return controls.pinNames();
+    }
+
+    @Override
+    public List<String> analogNames() {
+        return controls.analogNames();
     }
 }

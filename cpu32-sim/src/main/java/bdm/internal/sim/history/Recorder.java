@@ -62,7 +62,7 @@ public final class Recorder implements ExecutionHistory {
 
     /** Returns the controls to use in place of the board's own. They offer this history. */
     public Simulation around(Simulation controls) {
-        return RecordedControls.wrap(Simulation.class, controls, this, outside);
+        return new RecordedControls(controls, this, outside);
     }
 
     @Override
