@@ -15,22 +15,28 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** Makes the class-data archive that shortens start-up. The launchers run this when they find none. */
 public final class ClassArchive {
-    /** The archive holds the classes that these runs load, from the examples' folder. */
+    /**
+     * The archive holds all of the program's own classes, and those of Java and the libraries that these runs load. They
+     * start in the examples' folder, and DUMP stands for a scratch file.
+     */
     private static final List<List<String>> TRAINING = List.of(
-            List.of("--board", "flat", "run", "hello.elf"),
+            List.of("--json", "run", "--timeout", "1s", "--expect", "H.*o", "hello.elf"),
             List.of(
                     "--board",
                     "trionic5.5",
                     "--sim-chip",
                     "am29f010",
                     "exec",
-                    "run --timeout 1ms firmware/firmware.s19; dump 0 16 -o -",
+                    "flash firmware/firmware.s19; run --timeout 1ms firmware/firmware.s19; step; regs; help md",
                     "--keep-going"),
-            List.of("--board", "trionic7", "md", "0", "4"));
+            List.of("--board", "trionic7", "dump", "0", "16", "-o", "DUMP"));
 
+    private static final String CLASS = ".class";
     private static final Duration KEPT_FOR = Duration.ofDays(30);
 
     private final Path lib;
@@ -82,7 +88,8 @@ public final class ClassArchive {
         for (List<String> run : TRAINING) {
             List<String> arguments = new ArrayList<>(
                     List.of("-XX:DumpLoadedClassList=" + list, Main.class.getName(), "--pod", "sim", "--stats"));
-            arguments.addAll(run);
+            run.forEach(word ->
+                    arguments.add(word.equals("DUMP") ? work.resolve("dump.bin").toString() : word));
             java(Files.isDirectory(examples) ? examples : work, arguments);
             if (Files.exists(list)) {
                 for (String line : Files.readAllLines(list, StandardCharsets.ISO_8859_1)) {
@@ -91,6 +98,22 @@ public final class ClassArchive {
                         int number = line.indexOf(" id: ");
                         classes.add(number < 0 ? line : line.substring(0, number));
                     }
+                }
+            }
+        }
+        classes.addAll(ownClasses());
+        return classes;
+    }
+
+    private List<String> ownClasses() throws IOException {
+        List<String> classes = new ArrayList<>();
+        try (DirectoryStream<Path> jars = Files.newDirectoryStream(lib, "{bdm*,boot}.jar")) {
+            for (Path jar : jars) {
+                try (ZipFile zip = new ZipFile(jar.toFile())) {
+                    zip.stream()
+                            .map(ZipEntry::getName)
+                            .filter(name -> name.endsWith(CLASS) && !name.startsWith("org/tomlj/"))
+                            .forEach(name -> classes.add(name.substring(0, name.length() - CLASS.length())));
                 }
             }
         }
