@@ -1,5 +1,6 @@
 package bdm.internal.sim.bus;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +29,10 @@ public final class Violations {
 
     /** Describes the first of each kind, and says how many more there were. */
     public List<String> descriptions() {
-        return kinds.values().stream()
-                .map(kind -> kind.first + (kind.times == 1 ? "" : " (and " + (kind.times - 1) + " more like it)"))
-                .toList();
+        List<String> descriptions = new ArrayList<>();
+        for (Kind kind : kinds.values()) {
+            descriptions.add(kind.first + (kind.times == 1 ? "" : " (and " + (kind.times - 1) + " more like it)"));
+        }
+        return descriptions;
     }
 }

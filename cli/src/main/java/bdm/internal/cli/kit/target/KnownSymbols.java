@@ -7,9 +7,7 @@ import bdm.internal.image.Symbols;
 import bdm.internal.semihost.HostTrap;
 import bdm.internal.source.DebugInfo;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +19,11 @@ public final class KnownSymbols {
     private @Nullable DebugInfo debugInfo;
 
     /** The project's files are read when a symbol is first wanted. */
-    private final Deque<Path> unread;
+    private final List<Path> unread;
 
     KnownSymbols(Output output, TargetSettings settings) {
         this.output = output;
-        unread = new ArrayDeque<>(settings.project().symbols());
+        unread = new ArrayList<>(settings.project().symbols());
     }
 
     public Symbols get() {
