@@ -64,7 +64,7 @@ public final class InterruptionDamage {
         byte[] sent = change.firstPass();
         IntUnaryOperator firstPass = at -> sent[at] & ONES;
         if ((change.erases() || change.wasBlank())
-                && (isProgrammedPartWay(lane, at -> ONES, firstPass) || isProgrammedPartWay(lane, firstPass, after))) {
+                && (isProgrammedPartWay(lane, at -> ONES, firstPass) || isBetween(lane, firstPass, after))) {
             return true;
         }
         if (!change.erases()) {
@@ -101,13 +101,22 @@ public final class InterruptionDamage {
         while (at < found.length && value(at) == wanted.applyAsInt(at)) {
             at += 2;
         }
-        if (at < found.length && ((wanted.applyAsInt(at) & ~value(at)) | (value(at) & ~old.applyAsInt(at))) == 0) {
+        if (at < found.length && isOnItsWay(at, old, wanted)) {
             at += 2;
         }
         while (at < found.length && value(at) == old.applyAsInt(at)) {
             at += 2;
         }
         return at >= found.length;
+    }
+
+    /** Matches bytes that have any share of their way behind them, in any order. */
+    private boolean isBetween(int lane, IntUnaryOperator old, IntUnaryOperator wanted) {
+        return count(at -> at % 2 == lane && !isOnItsWay(at, old, wanted)) == 0;
+    }
+
+    private boolean isOnItsWay(int at, IntUnaryOperator old, IntUnaryOperator wanted) {
+        return ((wanted.applyAsInt(at) & ~value(at)) | (value(at) & ~old.applyAsInt(at))) == 0;
     }
 
     private boolean isOnlyZerosAndOnes(int lane) {

@@ -8,12 +8,16 @@ import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.protocol.PodFlashCommands;
 import bdm.internal.protocol.PodFlashCommands.Chips;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /** Leaves a whole bank to the commands of a pod that cannot run the helper. */
 public final class PodAlgorithm extends FlashAlgorithm {
+    /** Each takes five or six exchanges, and a pass of the pod about a thousand. */
+    private static final int MOST_WORDS_BY_HOST = 500;
+
     private final PodFlashCommands commands;
     private final Chips chips;
     private final FlashAlgorithm own;
@@ -74,17 +78,46 @@ public final class PodAlgorithm extends FlashAlgorithm {
     public void program(SectorChange change, IntConsumer progress) {
         int erased =
                 change.erases() && chips == Chips.PAIR_OF_28F ? change.sector().size() : 0;
-        toReadMode();
         byte[] sent = chips == Chips.PAIR_OF_28F ? change.firstPass() : change.after();
-        boolean programmed = commands.program(chips, sent, done -> {
+        byte[] byHost = leftToHost(sent, change.after());
+        boolean again = !Arrays.equals(byHost, change.after());
+        IntConsumer overall = done -> progress.accept(erased == 0 ? done : (erased + done) / 2);
+        send(sent, done -> overall.accept(again ? done / 2 : done));
+        own.program(new SectorChange(change.sector(), SectorChange.Action.PROGRAM, sent, byHost), done -> {});
+        if (again) {
+            send(change.after(), done -> overall.accept((sent.length + done) / 2));
+        }
+    }
+
+    /**
+     * Returns the contents after the host's turn. Where it would have many words to do, it takes only those with a 40 for
+     * both chips. A second pass of the pod is safe for the rest, since a word is no longer repeated once its 40 is in.
+     */
+    private static byte[] leftToHost(byte[] sent, byte[] wanted) {
+        byte[] withPairs = sent.clone();
+        int singles = 0;
+        for (int at = 0; at < sent.length; at += 2) {
+            boolean even = sent[at] != wanted[at];
+            boolean odd = sent[at + 1] != wanted[at + 1];
+            if (even && odd) {
+                System.arraycopy(wanted, at, withPairs, at, 2);
+            } else if (even || odd) {
+                singles++;
+            }
+        }
+        return singles > MOST_WORDS_BY_HOST ? withPairs : wanted;
+    }
+
+    private void send(byte[] contents, IntConsumer progress) {
+        toReadMode();
+        boolean programmed = commands.program(chips, contents, done -> {
             access.checkCancelled();
-            progress.accept(erased == 0 ? done : (erased + done) / 2);
+            progress.accept(done);
         });
         if (!programmed) {
             throw failure("program");
         }
         toReadMode();
-        own.program(new SectorChange(change.sector(), SectorChange.Action.PROGRAM, sent, change.after()), done -> {});
     }
 
     /** It also leaves SFC and DFC as the pod's own bus cycles need them. */

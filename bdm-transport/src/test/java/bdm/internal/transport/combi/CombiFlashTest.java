@@ -118,9 +118,11 @@ final class CombiFlashTest {
         contents = new byte[old.length];
         Arrays.fill(contents, (byte) 0xFF);
         System.arraycopy(FirmwareLike.bytes(2, 4096), 0, contents, 8, 4096);
-        for (int at = 1024; at < 2048; at += 7) {
+        // Stock images have some hundreds of these, which take the pod a second pass.
+        for (int at = 1024; at < 8192; at += 7) {
             contents[at] = 0x40;
         }
+        Arrays.fill(contents, 600, 700, (byte) 0x40);
         Session session = combi();
         try (Flasher flasher = Flasher.open(session, BackupStore.in(folder, true), FlashListener.SILENT)) {
             flasher.execute(flasher.plan(Image.of(0, contents)));
@@ -132,7 +134,7 @@ final class CombiFlashTest {
     }
 
     @Test
-    void eitherPassOver28FChipsIsKnownAsDamage() {
+    void anyPassOver28FChipsIsKnownAsDamage() {
         byte[] after = FirmwareLike.bytes(2, 4096);
         after[10] = 0x40;
         after[3000] = 0x40;
@@ -141,7 +143,7 @@ final class CombiFlashTest {
         byte[] inFirst = change.firstPass();
         Arrays.fill(inFirst, 2000, 4096, (byte) 0xFF);
         byte[] inSecond = change.firstPass();
-        System.arraycopy(after, 0, inSecond, 0, 2000);
+        System.arraycopy(after, 2000, inSecond, 2000, 2000);
         assertThat(new InterruptionDamage(change, inFirst, false).isExplained()).isTrue();
         assertThat(new InterruptionDamage(change, inSecond, false).isExplained())
                 .isTrue();
