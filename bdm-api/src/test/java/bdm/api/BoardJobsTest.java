@@ -1,5 +1,6 @@
 package bdm.api;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,7 +12,6 @@ import bdm.internal.connect.Connection;
 import bdm.internal.image.ImageFile;
 import bdm.internal.protocol.Register;
 import bdm.internal.session.Session;
-import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.PinServer;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
@@ -114,8 +114,7 @@ class BoardJobsTest {
         String pod = "pins:" + server.endpoint();
         try {
             try (Connection connection = Connection.toPod(pod, Trace.OFF);
-                    Session session =
-                            Session.open(connection.port(), Boards.load("flat"), null, SessionOptions.defaults())) {
+                    Session session = Session.open(connection.port(), Boards.load("flat"), null, sessionOptions())) {
                 session.memory().write(0x400, HexFormat.of().parseHex(CODE));
                 session.registers().set(Register.D0, 0);
                 session.registers().set(Register.PC, 0x400);

@@ -1,5 +1,6 @@
 package bdm.internal.code;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Board;
@@ -86,7 +87,7 @@ final class Bench implements AutoCloseable {
         image = IMAGES.computeIfAbsent(kind.ram(), Bench::assemble);
         Board board = Boards.load(kind.board);
         simulator = new Simulator(board, options.withImage(image));
-        SessionOptions defaults = SessionOptions.defaults();
+        SessionOptions defaults = sessionOptions();
         session = Session.open(
                 pod.apply(simulator),
                 board,

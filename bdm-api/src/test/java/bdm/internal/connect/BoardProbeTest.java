@@ -1,5 +1,6 @@
 package bdm.internal.connect;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,7 +20,6 @@ import bdm.internal.link.PinFramePod;
 import bdm.internal.protocol.DebugPort;
 import bdm.internal.session.Progress;
 import bdm.internal.session.Session;
-import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ class BoardProbeTest {
             simulator.targetPins().drive(false, false, true, false);
             quick = new FrameLink(simulator.framePod());
             DebugPort port = byPins ? new FrameLink(new PinFramePod("pins", simulator.pins())) : quick;
-            probe = BoardProbe.read(port, null, SessionOptions.defaults(), false, Connection::toStandIn, Progress.NONE);
+            probe = BoardProbe.read(port, null, sessionOptions(), false, Connection::toStandIn, Progress.NONE);
         }
 
         Bench(RandomBoard drawn) {
@@ -60,7 +60,7 @@ class BoardProbeTest {
         }
 
         void assertUnchanged() {
-            Session session = Session.open(quick, drawn.board(), null, SessionOptions.defaults());
+            Session session = Session.open(quick, drawn.board(), null, sessionOptions());
             drawn.contents.forEach((address, bytes) -> assertThat(
                             Arrays.mismatch(session.memory().read(address, bytes.length), bytes))
                     .as("the first change at %X", address)
@@ -96,7 +96,7 @@ class BoardProbeTest {
             assertThat(fitted(found)).as(text).containsExactlyInAnyOrderElementsOf(drawn.fitted);
             assertThat(found.flash().get(0).wiring().label()).isEqualTo(drawn.flash.wiring());
 
-            Session session = Session.open(bench.quick, found, null, SessionOptions.defaults());
+            Session session = Session.open(bench.quick, found, null, sessionOptions());
             byte[] patch = new byte[300];
             drawn.random.nextBytes(patch);
             for (FlashBank bank : found.flash()) {
@@ -148,7 +148,7 @@ class BoardProbeTest {
     void aBootEepromGetsNoCommandFromTheProbeOrItsFile() {
         try (Bench bench = new Bench(new RandomBoard(3, new RandomBoard.Flash("at28c256", "x8", 32)))) {
             bench.probe.testWrites();
-            Session session = Session.open(bench.quick, bench.found(), null, SessionOptions.defaults());
+            Session session = Session.open(bench.quick, bench.found(), null, sessionOptions());
             assertThatThrownBy(() -> Flasher.open(session, BackupStore.NONE, FlashListener.SILENT))
                     .isInstanceOf(BdmException.class);
             assertThat(bench.simulator.simulation().violations()).isEmpty();

@@ -26,11 +26,6 @@ public record SessionOptions(
         return new SessionOptions(attach, clockHz, cancellation, warnings, OptionalLong.of(address));
     }
 
-    /** Returns the options for a reset and the board's set-up, with warnings dropped. */
-    public static SessionOptions defaults() {
-        return new SessionOptions(false, OptionalInt.empty(), new Cancellation(), warning -> {});
-    }
-
     /** Returns the same options, for a target that is to be taken as it is. */
     public SessionOptions attaching() {
         return new SessionOptions(true, clockHz, cancellation, warnings);

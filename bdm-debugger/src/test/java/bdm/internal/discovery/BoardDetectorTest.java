@@ -10,7 +10,7 @@ import bdm.internal.image.Image;
 import bdm.internal.link.FrameLink;
 import bdm.internal.protocol.Ability;
 import bdm.internal.protocol.DebugPort;
-import bdm.internal.session.SessionOptions;
+import bdm.internal.session.UsualOptions;
 import bdm.internal.sim.SimFault;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
@@ -43,7 +43,7 @@ class BoardDetectorTest {
             DebugPort port = new FrameLink(simulator.framePod());
             port.resetIntoBdm();
             long instructions = simulator.simulation().instructions();
-            Detection detection = new BoardDetector(port, null, SessionOptions.defaults()).detect(false);
+            Detection detection = new BoardDetector(port, null, UsualOptions.session()).detect(false);
             assertThat(simulator.simulation().instructions()).isEqualTo(instructions);
             assertThat(simulator.simulation().violations()).isEmpty();
             return detection;
@@ -143,7 +143,7 @@ class BoardDetectorTest {
                 Boards.source("hp58503a").replace("\"hp58503a\"", "\"added\"").replace("0x0010FFFE", "0x00108000"));
         try (Simulator simulator = new Simulator(added, holding(0, vectors(0x108000, 0x400)))) {
             BoardDetector detector =
-                    new BoardDetector(new FrameLink(simulator.framePod()), null, SessionOptions.defaults());
+                    new BoardDetector(new FrameLink(simulator.framePod()), null, UsualOptions.session());
             assertThat(detector.among(List.of(Boards.load("hp58503a"), added)).board())
                     .contains(added);
         }
@@ -166,7 +166,7 @@ class BoardDetectorTest {
                     case "name" -> "the toy";
                     default -> throw new AssertionError(method.getName());
                 });
-        assertThatThrownBy(() -> new BoardDetector(toy, null, SessionOptions.defaults()).detect(false))
+        assertThatThrownBy(() -> new BoardDetector(toy, null, UsualOptions.session()).detect(false))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("the toy", "--yes");
     }

@@ -22,7 +22,7 @@ class LinkCheckTest {
     private final Board board = Boards.load("flat");
     private final Simulator simulator = new Simulator(board);
     private final PoorPod pod = new PoorPod(simulator);
-    private final Session session = Session.open(pod.port, board, null, SessionOptions.defaults());
+    private final Session session = Session.open(pod.port, board, null, UsualOptions.session());
     private final TargetMemory memory = session.memory();
 
     @ParameterizedTest

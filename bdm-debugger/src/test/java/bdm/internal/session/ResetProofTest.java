@@ -22,7 +22,7 @@ class ResetProofTest {
     private final PoorPod pod = new PoorPod(simulator);
 
     private Session connect() {
-        return Session.open(pod.port, board, null, SessionOptions.defaults());
+        return Session.open(pod.port, board, null, UsualOptions.session());
     }
 
     private void assertNotReset(ThrowingCallable reset) {

@@ -9,6 +9,8 @@ import bdm.internal.protocol.DebugPort;
 import bdm.internal.protocol.Register;
 import bdm.internal.protocol.RegisterValue;
 import bdm.internal.protocol.Size;
+import bdm.internal.session.Cancellation;
+import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.SimFault;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
@@ -17,6 +19,7 @@ import bdm.internal.transport.model.PodModel;
 import bdm.internal.transport.trace.Trace;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
 
 /** A simulated board with a small program, and a pod model on its header. Closing checks that neither was misused. */
@@ -115,5 +118,10 @@ public final class Bench implements AutoCloseable {
     public void close() {
         assertThat(device.misuses()).isEmpty();
         assertThat(simulator.simulation().violations()).isEmpty();
+    }
+
+    /** Returns the options for a reset and the board's set-up, with warnings dropped. */
+    public static SessionOptions sessionOptions() {
+        return new SessionOptions(false, OptionalInt.empty(), new Cancellation(), warning -> {});
     }
 }

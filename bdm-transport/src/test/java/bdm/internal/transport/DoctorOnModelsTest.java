@@ -1,5 +1,6 @@
 package bdm.internal.transport;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Boards;
@@ -8,7 +9,6 @@ import bdm.internal.doctor.Doctor;
 import bdm.internal.doctor.Finding;
 import bdm.internal.protocol.Ability;
 import bdm.internal.protocol.DebugPort;
-import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.SimFault;
 import bdm.internal.transport.model.PodModel;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ final class DoctorOnModelsTest {
     }
 
     private static Diagnosis examine(DebugPort port) {
-        return Doctor.examine(port, Boards.flat(), null, SessionOptions.defaults(), finding -> {});
+        return Doctor.examine(port, Boards.flat(), null, sessionOptions(), finding -> {});
     }
 
     private static String story(Diagnosis diagnosis) {
@@ -65,7 +65,7 @@ final class DoctorOnModelsTest {
     @Test
     void namesAWatchdog() {
         DebugPort port = new Bench(model, SimFault.Condition.SIMCR_00CF).open();
-        assertThat(story(Doctor.examine(port, Boards.bare(), null, SessionOptions.defaults(), finding -> {})))
+        assertThat(story(Doctor.examine(port, Boards.bare(), null, sessionOptions(), finding -> {})))
                 .contains("A watchdog is resetting");
     }
 }

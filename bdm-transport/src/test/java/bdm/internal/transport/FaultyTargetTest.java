@@ -1,6 +1,7 @@
 package bdm.internal.transport;
 
 import static bdm.internal.transport.Bench.DATA;
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -67,7 +68,7 @@ final class FaultyTargetTest {
             for (int frame = 70; frame < 200; frame += 29) {
                 DebugPort port = new Bench(model, new SimFault.AtFrame(kind, frame)).open();
                 Throwable failure = catchThrowable(() -> {
-                    Session session = Session.open(port, Boards.flat(), null, SessionOptions.defaults());
+                    Session session = Session.open(port, Boards.flat(), null, sessionOptions());
                     assertThat(session.memory().readChecked(DATA, 512, Progress.NONE))
                             .isEqualTo(Bench.pattern(512));
                 });

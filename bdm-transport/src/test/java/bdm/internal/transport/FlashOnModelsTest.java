@@ -1,5 +1,6 @@
 package bdm.internal.transport;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,7 +13,6 @@ import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.image.Image;
 import bdm.internal.protocol.DebugPort;
 import bdm.internal.session.Session;
-import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
 import bdm.internal.transport.model.PodModel;
@@ -53,12 +53,12 @@ class FlashOnModelsTest {
                 DebugPort port = model.open(simulator)) {
             if (model == PodModel.COMBI_MBED_CLONE) {
                 // Its firmware loses every value that ends in 00, such as the VBR that proves a reset.
-                assertThatThrownBy(() -> Session.open(port, board, null, SessionOptions.defaults()))
+                assertThatThrownBy(() -> Session.open(port, board, null, sessionOptions()))
                         .isInstanceOf(PodException.class)
                         .hasMessageContaining("--pod just4trionic");
                 return;
             }
-            Session session = Session.open(port, board, null, SessionOptions.defaults());
+            Session session = Session.open(port, board, null, sessionOptions());
             try (Flasher flasher = Flasher.open(session, BackupStore.in(folder, true), FlashListener.SILENT)) {
                 flasher.execute(flasher.plan(image));
             }

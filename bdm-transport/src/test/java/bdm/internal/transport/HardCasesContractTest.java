@@ -4,6 +4,7 @@ import static bdm.internal.transport.Bench.DATA;
 import static bdm.internal.transport.Bench.KNOWN_LONG;
 import static bdm.internal.transport.Bench.TO_BGND;
 import static bdm.internal.transport.Bench.get;
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -135,7 +136,7 @@ final class HardCasesContractTest {
         assumeTrue(model != PodModel.COMBI_MBED_CLONE, "it loses the ATEMP of a halt, which ends in 00");
         Bench bench = new Bench(model, SimFault.Condition.HARSH_FIRST_REPLY);
         DebugPort port = bench.open();
-        Session session = Session.open(port, Boards.flat(), null, SessionOptions.defaults());
+        Session session = Session.open(port, Boards.flat(), null, sessionOptions());
         session.memory().write(Bench.SYPCR, Size.BYTE, 0);
         for (int i = 0; i < 12; i++) {
             session.registers().set(Register.PC, TO_BGND);
@@ -167,7 +168,7 @@ final class HardCasesContractTest {
             }
             bench.device.header().cutResetWire();
             DebugPort port = bench.open();
-            assertThatThrownBy(() -> Session.open(port, Boards.flat(), null, SessionOptions.defaults()))
+            assertThatThrownBy(() -> Session.open(port, Boards.flat(), null, sessionOptions()))
                     .isInstanceOfAny(TargetException.class, PodException.class)
                     .hasMessageMatching("(?is).*(reset|whose low byte).*");
         }
@@ -179,7 +180,7 @@ final class HardCasesContractTest {
         Board board = Boards.load(VppBoard.write(folder).toString());
         DeviceModel device = model.plugInto(VppBoard.simulate(board));
         try (DebugPort port = device.open(model.spec(), Trace.OFF)) {
-            SessionOptions options = SessionOptions.defaults();
+            SessionOptions options = sessionOptions();
             Session session = Session.open(port, board, null, options);
             FlashListener signal = new FlashListener() {
                 @Override

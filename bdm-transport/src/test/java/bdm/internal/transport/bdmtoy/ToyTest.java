@@ -1,5 +1,6 @@
 package bdm.internal.transport.bdmtoy;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,7 +14,6 @@ import bdm.internal.protocol.Ability;
 import bdm.internal.protocol.DebugPort;
 import bdm.internal.protocol.Register;
 import bdm.internal.protocol.Size;
-import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.Simulator;
 import bdm.internal.transport.Bench;
 import bdm.internal.transport.firmware.Refusal;
@@ -154,7 +154,7 @@ final class ToyTest {
     }
 
     private static Finding clockFinding(Bench bench, Board board) {
-        List<Finding> findings = Doctor.examine(bench.open(), board, null, SessionOptions.defaults(), finding -> {})
+        List<Finding> findings = Doctor.examine(bench.open(), board, null, sessionOptions(), finding -> {})
                 .findings();
         assertThat(findings).last().extracting(Finding::step).isEqualTo(Finding.Step.CLOCK);
         return findings.get(findings.size() - 1);

@@ -1,5 +1,6 @@
 package bdm.internal.transport.combi;
 
+import static bdm.internal.transport.Bench.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -132,7 +133,7 @@ final class CombiTest {
         try (Bench bench = new Bench(model)) {
             DebugPort port = bench.open();
             List<String> transcript = bench.device.transcribe();
-            Session.open(port, Boards.flat(), null, SessionOptions.defaults());
+            Session.open(port, Boards.flat(), null, sessionOptions());
             assertThat(transcript).startsWith("> 44 00 00 00");
         }
     }
