@@ -1,9 +1,9 @@
 package bdm.internal.cli.shell;
 
 import bdm.error.InputException;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Console;
 import bdm.internal.cli.kit.console.InputWaiter;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.cli.script.ScriptConversation;
 import bdm.internal.session.Cancellation;
 import bdm.internal.session.Session;

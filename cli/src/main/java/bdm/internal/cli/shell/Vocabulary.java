@@ -2,11 +2,11 @@ package bdm.internal.cli.shell;
 
 import bdm.internal.board.Board;
 import bdm.internal.board.Region;
+import bdm.internal.cli.kit.connection.KnownSymbols;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.control.RegisterView;
 import bdm.internal.cli.kit.expression.ExpressionNames;
 import bdm.internal.cli.kit.expression.Variables;
-import bdm.internal.cli.kit.target.KnownSymbols;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.image.Symbol;
 import bdm.internal.mcu.ChipModule;
 import bdm.internal.memory.ModuleReader;

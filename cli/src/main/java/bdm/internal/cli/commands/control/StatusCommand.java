@@ -2,11 +2,11 @@ package bdm.internal.cli.commands.control;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.KnownSymbols;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.control.CodeListing;
 import bdm.internal.cli.kit.control.Debugging;
-import bdm.internal.cli.kit.target.KnownSymbols;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.control.Stop;
 import java.time.Duration;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package bdm.internal.cli.commands.control;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.control.Debugging;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.control.Stop;
 import bdm.internal.text.Numbers;
 import java.time.Duration;

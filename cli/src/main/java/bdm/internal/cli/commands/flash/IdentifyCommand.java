@@ -2,10 +2,10 @@ package bdm.internal.cli.commands.flash;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.flash.BankReport;
 import bdm.internal.cli.kit.flash.FlashJobs;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.flash.Flasher;
 import bdm.internal.flash.doubt.PartChecks;
 import bdm.internal.memory.Placement;

@@ -2,10 +2,10 @@ package bdm.internal.cli.commands.memory;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.KnownSymbols;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
-import bdm.internal.cli.kit.target.KnownSymbols;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.image.Image;
 import bdm.internal.image.ImageFile;
 import bdm.internal.memory.ImageTransfer;

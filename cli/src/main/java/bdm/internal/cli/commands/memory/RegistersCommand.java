@@ -2,10 +2,10 @@ package bdm.internal.cli.commands.memory;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.console.WrappedLine;
 import bdm.internal.cli.kit.control.RegisterView;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.mcu.ChipModule;
 import bdm.internal.memory.ModuleReader;
 import bdm.internal.protocol.Hex;

@@ -2,10 +2,10 @@ package bdm.internal.cli.commands.sim;
 
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.control.Debugging;
 import bdm.internal.cli.kit.expression.Expressions;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.simulation.InputChange;
 import bdm.internal.simulation.Simulation;
 import java.util.regex.Matcher;

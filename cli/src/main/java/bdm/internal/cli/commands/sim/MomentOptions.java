@@ -1,8 +1,8 @@
 package bdm.internal.cli.commands.sim;
 
 import bdm.error.InputException;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.control.Debugging;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.simulation.Simulation;
 import bdm.internal.text.Numbers;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package bdm.internal.cli.commands.sim;
 import bdm.error.InputException;
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.control.Debugging;
-import bdm.internal.cli.kit.target.TargetAccess;
 import picocli.CommandLine;
 
 @CommandLine.Command(

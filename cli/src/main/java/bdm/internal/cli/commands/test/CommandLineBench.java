@@ -1,13 +1,13 @@
 package bdm.internal.cli.commands.test;
 
 import bdm.error.BdmException;
+import bdm.internal.cli.kit.connection.ProgramConsole;
+import bdm.internal.cli.kit.connection.SerialBridge;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Failures;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
 import bdm.internal.cli.kit.flash.FlashJobs;
-import bdm.internal.cli.kit.target.ProgramConsole;
-import bdm.internal.cli.kit.target.SerialBridge;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.connect.SerialTap;
 import bdm.internal.flash.doubt.Caution;
 import bdm.internal.flash.doubt.Concern;

@@ -2,10 +2,10 @@ package bdm.internal.cli.kit.control;
 
 import bdm.error.CancelledException;
 import bdm.error.TimedOutException;
+import bdm.internal.cli.kit.connection.KnownSymbols;
+import bdm.internal.cli.kit.connection.ProgramConsole;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
-import bdm.internal.cli.kit.target.KnownSymbols;
-import bdm.internal.cli.kit.target.ProgramConsole;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.control.RunControl;
 import bdm.internal.control.Stop;
 import bdm.internal.semihost.HostConsole;

@@ -1,7 +1,7 @@
 package bdm.internal.cli.kit.control;
 
+import bdm.internal.cli.kit.connection.KnownSymbols;
 import bdm.internal.cli.kit.console.Output;
-import bdm.internal.cli.kit.target.KnownSymbols;
 import bdm.internal.control.Stop;
 import bdm.internal.protocol.Register;
 import bdm.internal.session.Session;

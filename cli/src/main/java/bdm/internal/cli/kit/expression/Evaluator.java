@@ -2,7 +2,7 @@ package bdm.internal.cli.kit.expression;
 
 import bdm.error.BusErrorException;
 import bdm.error.InputException;
-import bdm.internal.cli.kit.target.TargetAccess;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.protocol.Hex;
 import bdm.internal.protocol.Size;
 import java.util.List;

@@ -2,8 +2,8 @@ package bdm.internal.cli.kit.expression;
 
 import bdm.error.InputException;
 import bdm.internal.board.Region;
-import bdm.internal.cli.kit.target.KnownSymbols;
-import bdm.internal.cli.kit.target.TargetAccess;
+import bdm.internal.cli.kit.connection.KnownSymbols;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.image.Symbol;
 import bdm.internal.mcu.ModuleRegister;
 import bdm.internal.protocol.Register;

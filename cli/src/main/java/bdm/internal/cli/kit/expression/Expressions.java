@@ -1,7 +1,7 @@
 package bdm.internal.cli.kit.expression;
 
 import bdm.error.InputException;
-import bdm.internal.cli.kit.target.TargetAccess;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.protocol.Hex;
 import bdm.internal.protocol.Size;
 import bdm.internal.text.Numbers;

@@ -2,11 +2,11 @@ package bdm.internal.cli.kit.flash;
 
 import bdm.error.FlashException;
 import bdm.error.InputException;
+import bdm.internal.cli.kit.connection.Statistics;
+import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Console;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.console.Questions;
-import bdm.internal.cli.kit.target.Statistics;
-import bdm.internal.cli.kit.target.TargetAccess;
 import bdm.internal.discovery.BoardMisfit;
 import bdm.internal.flash.FlashListener;
 import bdm.internal.flash.FlashResult;

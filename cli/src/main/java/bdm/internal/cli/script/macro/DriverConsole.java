@@ -2,10 +2,10 @@ package bdm.internal.cli.script.macro;
 
 import bdm.error.InputException;
 import bdm.internal.bd32.DriverHost;
+import bdm.internal.cli.kit.connection.ProgramConsole;
 import bdm.internal.cli.kit.console.Console;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.Expressions;
-import bdm.internal.cli.kit.target.ProgramConsole;
 import java.io.IOException;
 import java.util.OptionalInt;
 

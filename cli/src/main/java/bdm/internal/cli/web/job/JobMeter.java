@@ -1,7 +1,7 @@
 package bdm.internal.cli.web.job;
 
+import bdm.internal.cli.kit.connection.Statistics;
 import bdm.internal.cli.kit.console.Output;
-import bdm.internal.cli.kit.target.Statistics;
 import bdm.internal.cli.web.state.JobState;
 import bdm.internal.cli.web.state.JobState.Headway;
 import bdm.internal.cli.web.state.PageFeed;

@@ -1,7 +1,7 @@
 package bdm.internal.cli.web.job;
 
+import bdm.internal.cli.kit.connection.KnownSymbols;
 import bdm.internal.cli.kit.console.Output;
-import bdm.internal.cli.kit.target.KnownSymbols;
 import bdm.internal.image.ImageFile;
 import bdm.internal.source.DebugInfo;
 import java.util.List;

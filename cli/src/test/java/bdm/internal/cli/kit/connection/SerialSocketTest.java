@@ -1,4 +1,4 @@
-package bdm.internal.cli.kit.target;
+package bdm.internal.cli.kit.connection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

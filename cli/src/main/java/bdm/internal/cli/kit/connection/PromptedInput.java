@@ -1,4 +1,4 @@
-package bdm.internal.cli.kit.target;
+package bdm.internal.cli.kit.connection;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -1,4 +1,4 @@
-package bdm.internal.cli.kit.target;
+package bdm.internal.cli.kit.connection;
 
 import bdm.error.InputException;
 import bdm.internal.board.Board;
