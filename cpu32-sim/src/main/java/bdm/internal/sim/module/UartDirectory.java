@@ -33,7 +33,9 @@ public final class UartDirectory {
     public Optional<UartPort> console(Board board) {
         Optional<String> name = board.io().console();
         if (name.isEmpty()) {
-            return ports.values().stream().findFirst();
+            return ports.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(ports.values().iterator().next());
         }
         if (!ports.containsKey(name.get())) {
             throw new InputException("the console of board " + board.name() + " is '" + name.get()
