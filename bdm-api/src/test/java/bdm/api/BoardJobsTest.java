@@ -1,6 +1,6 @@
 package bdm.api;
 
-import static bdm.internal.transport.Bench.sessionOptions;
+import static bdm.internal.connect.PlainConnection.sessionOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
