@@ -8,9 +8,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads {@code [[part]]} tables, which have one form in a board file and in the built-in list. */
 public final class PartReader {
@@ -29,7 +31,10 @@ public final class PartReader {
     /** JEDEC's mark that the real code follows at address 100. */
     private static final int CONTINUATION = 0x7F;
 
+    private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9_.+/-]*");
+
     private final List<FlashPart> parts = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
 
     private PartReader() {}
 
@@ -96,10 +101,10 @@ public final class PartReader {
 
     private String name(TomlEntry entry) {
         String name = entry.text().toLowerCase(Locale.ROOT);
-        if (!name.matches("[a-z0-9][a-z0-9_.+/-]*")) {
+        if (!NAME.matcher(name).matches()) {
             throw entry.error("'" + name + "' is not a part's name: use letters, digits and -");
         }
-        if (parts.stream().anyMatch(other -> other.name().equals(name))) {
+        if (!names.add(name)) {
             throw entry.error("the name '" + name + "' is taken");
         }
         return name;

@@ -39,9 +39,10 @@ public final class PartChecks {
     public static List<String> unknownNames(Board board) {
         List<String> warnings = new ArrayList<>();
         for (FlashBank bank : board.flash()) {
+            List<String> known = FlashParts.names(bank);
             for (String name : bank.parts()) {
-                if (FlashParts.names(bank).stream().noneMatch(name::equalsIgnoreCase) && !name.matches(CFI_NAME)) {
-                    List<String> nearest = nearest(name.toLowerCase(Locale.ROOT), FlashParts.names(bank));
+                if (known.stream().noneMatch(name::equalsIgnoreCase) && !name.matches(CFI_NAME)) {
+                    List<String> nearest = nearest(name.toLowerCase(Locale.ROOT), known);
                     warnings.add("the bank " + bank.name() + " lists '" + name + "', which is no known part; "
                             + (nearest.isEmpty()
                                     ? "`identify` names the one that is fitted"

@@ -23,6 +23,9 @@ public final class FlashParts {
 
     /** Returns a board's own parts, and then the built-in ones whose names those do not take. */
     public static List<FlashPart> after(List<FlashPart> own) {
+        if (own.isEmpty()) {
+            return ALL;
+        }
         Stream<FlashPart> others = ALL.stream()
                 .filter(part -> own.stream().noneMatch(mine -> mine.name().equals(part.name())));
         return Stream.concat(own.stream(), others).toList();
