@@ -22,7 +22,10 @@ public final class Main {
         } finally {
             cleanUp.finished.countDown();
         }
-        System.exit(status);
+        // From Java 21, exit first sets up Java's logging, which is slow. Returning does as well if no thread is left.
+        if (status != 0 || Thread.activeCount() > 1) {
+            System.exit(status);
+        }
     }
 
     /** On Ctrl-C or SIGTERM, holds the process until Vpp is off and the breakpoints are out. */
