@@ -11,6 +11,9 @@ import java.security.CodeSigner;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.List;
+import java.util.jar.Attributes;
+import java.util.jar.Manifest;
+import java.util.stream.Stream;
 
 /**
  * Stands in for Java's class loader while the class archive is written, if the jars' path has a space or an accent.
@@ -47,12 +50,24 @@ public final class ArchivingClassLoader extends ClassLoader {
             }
             try (InputStream in = entry.getInputStream()) {
                 byte[] code = in.readAllBytes();
-                CodeSource jar = new CodeSource(bareName(entry.getJarFileURL()), (CodeSigner[]) null);
+                URL location = isSealed(entry) ? entry.getJarFileURL() : bareName(entry.getJarFileURL());
+                CodeSource jar = new CodeSource(location, (CodeSigner[]) null);
                 return defineClass(name, code, 0, code.length, new ProtectionDomain(jar, null));
             }
         } catch (IOException e) {
             throw new ClassNotFoundException(name, e);
         }
+    }
+
+    /**
+     * A sealed jar's classes stay out of the archive. On Windows, Java garbles an accent in the URL of an archived class, and
+     * then refuses the rest of its package as coming from another jar.
+     */
+    private static boolean isSealed(JarURLConnection entry) throws IOException {
+        Manifest manifest = entry.getManifest();
+        return manifest != null
+                && Stream.concat(Stream.of(manifest.getMainAttributes()), manifest.getEntries().values().stream())
+                        .anyMatch(section -> Boolean.parseBoolean(section.getValue(Attributes.Name.SEALED)));
     }
 
     // What replaces this constructor came with Java 20.

@@ -3,6 +3,7 @@ package bdm.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -27,6 +28,16 @@ class ArchivingClassLoaderTest {
             ClassLoader loader = new ArchivingClassLoader(classPath);
             assertThat(source(loader.loadClass(CommandLine.class.getName()))).hasToString("some.jar");
             assertThatThrownBy(() -> loader.loadClass("no.Such")).isInstanceOf(ClassNotFoundException.class);
+        }
+    }
+
+    @Test
+    void leavesASealedJarItsOwnUrl() throws Exception {
+        URL sealed = source(SerialPortInvalidPortException.class);
+        try (URLClassLoader classPath = new URLClassLoader(new URL[] {sealed}, null)) {
+            Class<?> type =
+                    new ArchivingClassLoader(classPath).loadClass(SerialPortInvalidPortException.class.getName());
+            assertThat(source(type)).hasToString(sealed.toString());
         }
     }
 
