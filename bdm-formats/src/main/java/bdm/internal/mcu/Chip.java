@@ -88,12 +88,16 @@ public record Chip(
     /** Finds one of {@link #registers} by its name, in any letter case. */
     public Optional<ModuleRegister> register(String name) {
         String wanted = name.toLowerCase(Locale.ROOT);
-        return modules.stream()
-                .filter(module -> !awaitsMbar() && wanted.startsWith(module.name() + "."))
-                .flatMap(module -> ChipFiles.registers(module, wanted.substring(wanted.indexOf('.') + 1)))
-                .filter(register -> register.name().equals(wanted))
-                .findFirst()
-                .map(this::placed);
+        for (ChipModule module : awaitsMbar() ? List.<ChipModule>of() : modules) {
+            if (wanted.startsWith(module.name() + ".")) {
+                for (ModuleRegister register : ChipFiles.registers(module, wanted.substring(wanted.indexOf('.') + 1))) {
+                    if (register.name().equals(wanted)) {
+                        return Optional.of(placed(register));
+                    }
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     private ModuleRegister placed(ModuleRegister register) {

@@ -12,9 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 
-/** Reads the bundled chips. Their files are lines of words, because TOML is slow to start. */
+/** Reads the bundled chips. Their files are lines of words, of which only the registers that are asked for are parsed. */
 public final class ChipFiles {
     private static final String SUFFIX = ".chip";
     private static final Map<String, List<String>> SHARED = new ConcurrentHashMap<>();
@@ -63,13 +62,19 @@ public final class ChipFiles {
     }
 
     /** Parses only the registers whose own names begin with a prefix, as a set-up names few of them. */
-    static Stream<ModuleRegister> registers(ChipModule module, String prefix) {
-        return module.registerLines().stream()
-                .flatMap(line -> line.startsWith("registers ")
-                        ? SHARED.computeIfAbsent(words(line).get(1) + ".registers", ChipFiles::read).stream()
-                        : Stream.of(line))
-                .filter(line -> line.startsWith(prefix))
-                .map(line -> register(module, words(line)));
+    static List<ModuleRegister> registers(ChipModule module, String prefix) {
+        List<ModuleRegister> registers = new ArrayList<>();
+        for (String own : module.registerLines()) {
+            List<String> lines = own.startsWith("registers ")
+                    ? SHARED.computeIfAbsent(words(own).get(1) + ".registers", ChipFiles::read)
+                    : List.of(own);
+            for (String line : lines) {
+                if (line.startsWith(prefix)) {
+                    registers.add(register(module, words(line)));
+                }
+            }
+        }
+        return List.copyOf(registers);
     }
 
     private static ChipModule module(List<String> words, List<String> registerLines) {

@@ -12,6 +12,6 @@ import java.util.List;
  */
 public record ChipModule(String name, long address, int size, String model, int ramBytes, List<String> registerLines) {
     public List<ModuleRegister> registers() {
-        return ChipFiles.registers(this, "").toList();
+        return ChipFiles.registers(this, "");
     }
 }
