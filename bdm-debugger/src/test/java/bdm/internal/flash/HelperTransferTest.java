@@ -10,6 +10,8 @@ import bdm.error.TargetException;
 import bdm.internal.board.Board;
 import bdm.internal.board.Boards;
 import bdm.internal.board.Range;
+import bdm.internal.doctor.Doctor;
+import bdm.internal.doctor.Finding;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.dump.MemoryDump;
 import bdm.internal.image.Image;
@@ -322,6 +324,27 @@ class HelperTransferTest {
         assertThat(lanes).containsOnly(0);
         assertThat(session.isAsSetUp()).isTrue();
         assertThat(state()).isEqualTo(before);
+    }
+
+    @Test
+    void theDoctorKeepsThemOffWhileItTriesClocks() {
+        connect(Boards.load("trionic5.5"), FAST);
+        List<Integer> lanes = new ArrayList<>();
+        onBlock = (address, data) -> {
+            if (address == 0 && data.length == 256) {
+                lanes.add(session.port().read(0xFFFA52, Size.WORD) & 0x6000);
+            }
+        };
+        List<Integer> duringClock = new ArrayList<>();
+        Doctor.examine(session.port(), session.board(), simulator.simulation(), session.options(), finding -> {
+            if (finding.step() == Finding.Step.MEMORY) {
+                lanes.clear();
+            } else if (finding.step() == Finding.Step.CLOCK) {
+                duringClock.addAll(lanes);
+                assertThat(session.port().read(0xFFFA52, Size.WORD)).isEqualTo(0x3030);
+            }
+        });
+        assertThat(duringClock).containsOnly(0);
     }
 
     @ParameterizedTest
