@@ -2,6 +2,7 @@ package bdm.internal.text;
 
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlParseError;
 
 /** A TOML table whose values must be there and of the right type; otherwise {@link IllegalArgumentException}. */
@@ -15,7 +16,7 @@ public record TomlFields(TomlNode.Table table) {
     }
 
     public boolean has(String key) {
-        return table.entries().containsKey(key);
+        return find(key) != null;
     }
 
     public String string(String key) {
@@ -42,10 +43,21 @@ public record TomlFields(TomlNode.Table table) {
     }
 
     private <T> T typed(String key, Class<T> type) {
-        TomlNode node = table.entries().get(key);
-        if (node == null || !type.isInstance(node.value())) {
+        Object value = find(key);
+        if (value == null || !type.isInstance(value)) {
             throw new IllegalArgumentException("'" + key + "' is missing or of the wrong type");
         }
-        return type.cast(node.value());
+        return type.cast(value);
+    }
+
+    /** A key with dots is a path through tables. */
+    private @Nullable Object find(String key) {
+        Object value = table;
+        for (String part : key.split("\\.", -1)) {
+            TomlNode node =
+                    value instanceof TomlNode.Table inner ? inner.entries().get(part) : null;
+            value = node == null ? null : node.value();
+        }
+        return value;
     }
 }
