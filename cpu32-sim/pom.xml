@@ -11,6 +11,11 @@
   <artifactId>cpu32-sim</artifactId>
   <description>A simulated CPU32 board with its BDM port</description>
 
+  <properties>
+    <!-- What takes the place of the package line in the translator's copy of cpu.semantics. -->
+    <semantics>package bdm.internal.sim.jit.semantics;</semantics>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>bdm</groupId>
@@ -50,4 +55,49 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The translator gets its own copy of the instruction semantics. That package's package-info.java says why. -->
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>copy-semantics</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/generated-sources/semantics/bdm/internal/sim/jit/semantics</outputDirectory>
+              <useDefaultDelimiters>false</useDefaultDelimiters>
+              <delimiters>
+                <delimiter>package bdm.internal.sim.cpu.*;</delimiter>
+              </delimiters>
+              <resources>
+                <resource>
+                  <directory>src/main/java/bdm/internal/sim/cpu/semantics</directory>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.sourceDirectory}</root>
+                <root>${project.build.directory}/generated-sources/semantics</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -37,6 +37,10 @@ public record Instruction(
                 || operation == Operation.JSR;
     }
 
+    public boolean isCall() {
+        return operation == Operation.JSR || operation == Operation.BSR;
+    }
+
     public boolean isReturn() {
         return operation == Operation.RTS
                 || operation == Operation.RTD

@@ -4,6 +4,7 @@ import bdm.internal.board.Decode;
 import bdm.internal.board.Select;
 import bdm.internal.board.Wiring;
 import bdm.internal.sim.bus.AddressSpan;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.DataLanes;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.chip.RegisterName;
@@ -48,11 +49,11 @@ abstract class ExternalMemory {
 
     abstract void write(int offset, int lanes, int data);
 
-    /** Returns its cells in the CPU's order, whatever a read would give. */
-    abstract byte[] cells();
+    /** Returns its cells, whatever a read would give. */
+    abstract Cells cells();
 
     int peekWord(int offset) {
-        return DataLanes.load(cells(), offset & ~1);
+        return cells().load(offset & ~1, 2);
     }
 
     /** Tells whether such accesses now do no more than read or write the cells. */

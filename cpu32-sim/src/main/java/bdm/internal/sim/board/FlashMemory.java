@@ -2,6 +2,7 @@ package bdm.internal.sim.board;
 
 import bdm.internal.board.Range;
 import bdm.internal.sim.bus.AddressSpan;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.DataLanes;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.cpu.Cpu;
@@ -33,7 +34,7 @@ final class FlashMemory extends ExternalMemory {
             cpu.mapChanged((int) window.address(), (int) window.size());
         }
         windows.clear();
-        cpu.memoryChanged(device.array(), 0, device.size());
+        cpu.memoryChanged(device.cells(), 0, device.size());
     }
 
     @Override
@@ -53,8 +54,8 @@ final class FlashMemory extends ExternalMemory {
     }
 
     @Override
-    byte[] cells() {
-        return device.array();
+    Cells cells() {
+        return device.cells();
     }
 
     @Override

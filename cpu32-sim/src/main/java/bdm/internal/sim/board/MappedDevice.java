@@ -4,6 +4,7 @@ import bdm.internal.board.BoardDevice;
 import bdm.internal.board.Decode;
 import bdm.internal.board.Wiring;
 import bdm.internal.protocol.Size;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.DataLanes;
 import bdm.internal.sim.chip.RegisterName;
 import bdm.internal.sim.device.BytePeripheral;
@@ -26,8 +27,8 @@ abstract class MappedDevice extends ExternalMemory {
     }
 
     @Override
-    final byte[] cells() {
-        return new byte[0];
+    final Cells cells() {
+        return new Cells(0);
     }
 
     @Override

@@ -2,9 +2,9 @@ package bdm.internal.sim.board;
 
 import bdm.internal.board.BoardMemory;
 import bdm.internal.board.Readback;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.DataLanes;
 import bdm.internal.sim.cpu.Cpu;
-import java.util.Arrays;
 import java.util.Map;
 
 /** RAM, ROM, or a device that keeps what is written, is write-only, or has registers that never change. */
@@ -13,7 +13,7 @@ final class StaticMemory extends ExternalMemory {
     private final boolean readOnly;
     private final boolean peripheral;
     private final int size;
-    private final byte[] cells;
+    private final Cells cells;
     private final Readback readback;
 
     StaticMemory(Cpu cpu, BoardMemory memory) {
@@ -22,10 +22,10 @@ final class StaticMemory extends ExternalMemory {
         readOnly = memory.kind() == BoardMemory.Kind.ROM;
         peripheral = memory.kind() == BoardMemory.Kind.IO;
         size = (int) memory.size();
-        cells = new byte[size + size % 2];
+        cells = new Cells(size + size % 2);
         readback = memory.readback();
         if (readOnly || readback.writeOnly()) {
-            Arrays.fill(cells, (byte) 0xFF);
+            cells.fill(0xFF);
         }
         restoreFixed();
     }
@@ -50,9 +50,9 @@ final class StaticMemory extends ExternalMemory {
     @Override
     int read(int offset, int lanes) {
         if (byteWide) {
-            return (cells[offset] & 0xFF) << 8 | DataLanes.LOWER;
+            return cells.load(offset, 1) << 8 | DataLanes.LOWER;
         }
-        return DataLanes.merge(FLOATING, DataLanes.load(cells, offset & ~1), lanes);
+        return DataLanes.merge(FLOATING, cells.load(offset & ~1, 2), lanes);
     }
 
     @Override
@@ -61,9 +61,9 @@ final class StaticMemory extends ExternalMemory {
             return;
         }
         if (byteWide) {
-            cells[offset] = (byte) (data >> 8);
+            cells.store(offset, 1, data >> 8);
         } else {
-            DataLanes.store(cells, offset & ~1, data, lanes);
+            cells.storeLanes(offset & ~1, data, lanes);
         }
         restoreFixed();
         cpu.memoryChanged(cells, offset & ~1, 2);
@@ -72,7 +72,7 @@ final class StaticMemory extends ExternalMemory {
     private void restoreFixed() {
         if (!readback.fixed().isEmpty()) {
             for (Map.Entry<Integer, Integer> each : readback.fixed().entrySet()) {
-                cells[each.getKey()] = each.getValue().byteValue();
+                cells.store(each.getKey(), 1, each.getValue());
             }
         }
     }
@@ -83,13 +83,13 @@ final class StaticMemory extends ExternalMemory {
     }
 
     @Override
-    byte[] cells() {
+    Cells cells() {
         return cells;
     }
 
     @Override
     void preload(int offset, byte[] bytes) {
-        System.arraycopy(bytes, 0, cells, offset, bytes.length);
+        cells.put(offset, bytes);
         restoreFixed();
     }
 }

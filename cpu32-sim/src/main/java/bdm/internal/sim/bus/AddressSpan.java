@@ -26,8 +26,8 @@ public final class AddressSpan {
     }
 
     /** Returns a window on the span's whole pages, or null if the address is in none. {@code base} is index 0. */
-    public @Nullable MemoryWindow window(byte[] data, int base, int byteWaits, int wordWaits) {
-        cut(base, data.length);
+    public @Nullable MemoryWindow window(Cells data, int base, int byteWaits, int wordWaits) {
+        cut(base, data.size());
         if (address() - start() < 0 || address() - start() >= length() || base % 2 != 0) {
             return null;
         }

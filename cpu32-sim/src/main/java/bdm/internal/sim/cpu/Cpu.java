@@ -1,6 +1,7 @@
 package bdm.internal.sim.cpu;
 
 import bdm.internal.protocol.Register;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.CpuBus;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.cpu.interpreter.CodeFetcher;
@@ -17,6 +18,7 @@ import bdm.internal.sim.cpu.state.RunState;
 import bdm.internal.sim.jit.BranchLog;
 import bdm.internal.sim.jit.TranslationPolicy;
 import bdm.internal.sim.jit.Translator;
+import bdm.internal.sim.jit.compiler.BytecodeCompiler;
 import bdm.internal.sim.time.Timebase;
 import bdm.internal.simulation.Simulation;
 import java.util.List;
@@ -50,7 +52,7 @@ public final class Cpu implements Timebase.ClockCounter {
         fetcher = new CodeFetcher(memory, map);
         exceptions = new ExceptionUnit(core, bus, memory, branches);
         CpuInterpreter interpreter = new CpuInterpreter(core, bus, memory, fetcher, branches, exceptions);
-        translator = new Translator(policy, fetcher, core.slots);
+        translator = new Translator(policy, new BytecodeCompiler(policy.boundsChecked()), fetcher, core.slots);
         sequencer = new Sequencer(interpreter, translator, policy);
     }
 
@@ -223,7 +225,7 @@ public final class Cpu implements Timebase.ClockCounter {
      * Reports that something other than the CPU's own use of a window (BDM, a slow write, a flash chip) changed an
      * array that is or was behind one, so that code decoded from there is dropped. It is cheap where there is none.
      */
-    public void memoryChanged(byte[] data, int offset, int length) {
+    public void memoryChanged(Cells data, int offset, int length) {
         map.changed(data, offset, length);
     }
 

@@ -1,34 +1,36 @@
 package bdm.internal.sim.flash;
 
+import bdm.internal.sim.bus.Cells;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A bank's bytes in CPU order, written through to its part of the backing file. */
+/** A bank's bytes, written through to its part of the backing file. */
 final class BankStorage {
-    private final byte[] bytes;
+    private final Cells cells;
     private final @Nullable ByteBuffer file;
 
     BankStorage(int size, @Nullable ByteBuffer file) {
-        this.bytes = new byte[size];
+        cells = new Cells(size);
         this.file = file;
         if (file == null) {
-            Arrays.fill(bytes, (byte) 0xFF);
+            cells.fill(0xFF);
         } else {
+            byte[] bytes = new byte[size];
             file.get(0, bytes);
+            cells.put(0, bytes);
         }
     }
 
-    byte[] bytes() {
-        return bytes;
+    Cells cells() {
+        return cells;
     }
 
     int get(int offset) {
-        return bytes[offset] & 0xFF;
+        return cells.load(offset, 1);
     }
 
     void set(int offset, int value) {
-        bytes[offset] = (byte) value;
+        cells.store(offset, 1, value);
         if (file != null) {
             file.put(offset, (byte) value);
         }

@@ -2,6 +2,7 @@ package bdm.internal.sim.flash;
 
 import bdm.internal.board.FlashBank;
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.DataLanes;
 import java.util.List;
 import java.util.function.Consumer;
@@ -43,7 +44,7 @@ public final class FlashDevice {
 
     /** Returns the bytes that the fitted chips hold, a power of two. It can exceed the bank's nominal size. */
     public int size() {
-        return storage.bytes().length;
+        return storage.cells().size();
     }
 
     /** Returns D15-0. Bit 0 of the offset is ignored. A chip whose lane is not strobed is not read, and gives FF. */
@@ -74,16 +75,16 @@ public final class FlashDevice {
     }
 
     /**
-     * Tells whether reads give {@link #array} and have no effect, so that the bus may skip the read calls. After a
+     * Tells whether reads give {@link #cells} and have no effect, so that the bus may skip the read calls. After a
      * command it stays false until some reads in a row have given the array.
      */
     public boolean readsArray() {
         return readsArray;
     }
 
-    /** Returns the cells in CPU order: always the same array, which the caller must not change. */
-    public byte[] array() {
-        return storage.bytes();
+    /** Returns the cells, which the caller must not change. */
+    public Cells cells() {
+        return storage.cells();
     }
 
     /** Puts bytes in as a chip programmer would before power-on, protected sectors included. */

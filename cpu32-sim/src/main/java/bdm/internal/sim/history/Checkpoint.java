@@ -1,5 +1,6 @@
 package bdm.internal.sim.history;
 
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.cpu.Cpu;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -51,15 +52,15 @@ final class Checkpoint {
     void restore(Cpu cpu) {
         restorers.forEach(Runnable::run);
         memories.forEach((memory, copy) -> copy.restore(asBuffer(memory), (offset, length) -> {
-            if (memory instanceof byte[] cells) {
-                cpu.memoryChanged(cells, offset, length);
+            if (memory instanceof Cells cells) {
+                cpu.memoryChanged(cells, cells.indexOf(offset, length), length);
             }
         }));
     }
 
     /** Saves one object, and returns those that it refers to. */
     private @Nullable Object[] save(Object object, @Nullable Checkpoint earlier) {
-        if (object instanceof byte[] || object instanceof ByteBuffer) {
+        if (object instanceof Cells || object instanceof byte[] || object instanceof ByteBuffer) {
             PagedCopy copy = new PagedCopy(asBuffer(object), earlier == null ? null : earlier.memories.get(object));
             memories.put(object, copy);
             ownBytes += copy.ownBytes();
@@ -167,6 +168,9 @@ final class Checkpoint {
     }
 
     private static ByteBuffer asBuffer(Object memory) {
-        return memory instanceof byte[] cells ? ByteBuffer.wrap(cells) : (ByteBuffer) memory;
+        if (memory instanceof Cells cells) {
+            return ByteBuffer.wrap(cells.reversed);
+        }
+        return memory instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : (ByteBuffer) memory;
     }
 }

@@ -1,26 +1,25 @@
 package bdm.internal.sim.jit;
 
-/** A slice of an array, as a range of the low 24 bits of addresses. The page table has judged the bits above. */
+import bdm.internal.sim.bus.Cells;
+
+/** A slice of some cells, as a range of the low 24 bits of addresses. The page table has judged the bits above. */
 public class ArraySpan extends RegionDependency {
-    /** Each mark speaks for 64 bytes, the most that MOVEM writes. */
-    public static final int MARK_BITS = 6;
 
     public static final int ADDRESS_MASK = 0xFF_FFFF;
 
     public final int start;
     public final int end;
-    public final byte[] data;
+    public final Cells data;
 
-    /** What turns an address into an index. */
+    /** What turns an address into an offset in the cells. */
     public final int bias;
 
-    /** Not zero where a write to the array may change decoded code. */
-    public final byte[] marks;
+    public final CodeMarks marks;
 
     private final int byteWaits;
     private final int wordWaits;
 
-    protected ArraySpan(int start, int end, byte[] data, int bias, int byteWaits, int wordWaits, byte[] marks) {
+    protected ArraySpan(int start, int end, Cells data, int bias, int byteWaits, int wordWaits, CodeMarks marks) {
         this.start = start;
         this.end = end;
         this.data = data;
@@ -40,7 +39,7 @@ public class ArraySpan extends RegionDependency {
     }
 
     public final boolean nearCode(int address) {
-        return marks[index(address) >> MARK_BITS] != 0;
+        return marks.writeMayChangeCode(index(address));
     }
 
     /** Returns the wait clocks of an access of 1, 2 or 4 bytes. */
@@ -48,23 +47,11 @@ public class ArraySpan extends RegionDependency {
         return byteWaits * (bytes & 1) + wordWaits * (bytes >> 1);
     }
 
-    public static int load(byte[] data, int index, int bytes) {
-        int first = data[index] & 0xFF;
-        if (bytes == 1) {
-            return first;
-        }
-        int word = first << 8 | (data[index + 1] & 0xFF);
-        return bytes == 2 ? word : word << 16 | (data[index + 2] & 0xFF) << 8 | (data[index + 3] & 0xFF);
+    public final int load(int address, int bytes) {
+        return data.load(index(address), bytes);
     }
 
-    public static void store(byte[] data, int index, int bytes, int value) {
-        data[index + bytes - 1] = (byte) value;
-        if (bytes > 1) {
-            data[index + bytes - 2] = (byte) (value >> 8);
-        }
-        if (bytes > 2) {
-            data[index + 1] = (byte) (value >> 16);
-            data[index] = (byte) (value >> 24);
-        }
+    public final void store(int address, int bytes, int value) {
+        data.store(index(address), bytes, value);
     }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 /** The last changes of flow. */
 public final class BranchLog {
     /** As many as translated code can note in one long, at a byte each. */
-    private static final int KEPT = Long.BYTES;
+    static final int KEPT = Long.BYTES;
 
     /** Each entry is one branch, or a region's history if it has a list of that region's branches beside it. */
     private final long[] entries = new long[KEPT];

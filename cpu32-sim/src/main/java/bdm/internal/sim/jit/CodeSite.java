@@ -12,7 +12,19 @@ import org.jspecify.annotations.Nullable;
 public class CodeSite extends RegionDependency {
     protected static final long NOWHERE = Long.MIN_VALUE;
     private static final int[] NO_TARGETS = {};
-    private static final int MAX_TARGETS = 32;
+    private static final int MAX_TARGETS = 64;
+
+    /** How far the translator trusts its profile. Each guess that proves wrong takes it one step down. */
+    public enum Trust {
+        /** It is checked and run together with its neighbours. */
+        FULL,
+        /** It is checked alone, so that a wrong guess is known to be about it. */
+        ALONE,
+        /** Its accesses go by the page table. */
+        UNGUESSED,
+        /** It is left to the interpreter. */
+        NONE
+    }
 
     public final Instruction instruction;
     public final int head;
@@ -42,7 +54,16 @@ public class CodeSite extends RegionDependency {
     public @Nullable CodeSite alias;
 
     /** The translated code that starts here. */
-    public @Nullable CodeRegion region;
+    public @Nullable RegionEntry entry;
+
+    /** Whether it has been reached other than from the instruction before it. */
+    public boolean startsBlock;
+
+    /** Whether a subroutine starts here. */
+    public boolean called;
+
+    /** Whether translated code has left for it. */
+    public boolean followsRegion;
 
     /** Whether the translator has found that it must leave this instruction to the interpreter. */
     public boolean interpreted;
@@ -59,17 +80,17 @@ public class CodeSite extends RegionDependency {
     /** How often code was translated from here. Each time makes the next less eager. */
     int translations;
 
-    /** Whether code translated from here has run enough to be worth the JVM's optimising compiler. */
-    boolean optimised;
-
-    /** How often a guess about it has proved wrong. */
-    public int failedGuesses;
+    public Trust trust = Trust.FULL;
 
     public int lowestRead = Integer.MAX_VALUE;
     public int highestRead = Integer.MIN_VALUE;
     public int lowestWritten = Integer.MAX_VALUE;
     public int highestWritten = Integer.MIN_VALUE;
+
+    /** Where an indirect jump has gone, and how often to each. */
     public int[] targets = NO_TARGETS;
+
+    public int[] targetCounts = NO_TARGETS;
 
     protected CodeSite(Instruction instruction, InstructionTiming timing, @Nullable ArraySpan mapping, boolean looped) {
         this.looped = looped;
@@ -95,18 +116,29 @@ public class CodeSite extends RegionDependency {
         highestWritten = Math.max(highestWritten, address);
     }
 
-    /** Notes where an indirect jump went, and tells whether that is news. */
-    public final boolean sawTarget(int address) {
-        for (int target : targets) {
-            if (target == address) {
-                return false;
-            }
+    /** Notes where an indirect jump went. */
+    public final void sawTarget(int address) {
+        int index = 0;
+        while (index < targets.length && targets[index] != address) {
+            index++;
         }
-        if (targets.length == MAX_TARGETS) {
-            return false;
+        if (index == MAX_TARGETS) {
+            return;
         }
-        targets = Arrays.copyOf(targets, targets.length + 1);
-        targets[targets.length - 1] = address;
-        return true;
+        if (index == targets.length) {
+            targets = Arrays.copyOf(targets, index + 1);
+            targetCounts = Arrays.copyOf(targetCounts, index + 1);
+            targets[index] = address;
+        }
+        targetCounts[index] += targetCounts[index] < Integer.MAX_VALUE ? 1 : 0;
+    }
+
+    /** Notes a wrong guess that was surely about it, or that may have been. */
+    final void doubt(boolean surely) {
+        if (trust == Trust.FULL) {
+            trust = Trust.ALONE;
+        } else if (surely) {
+            trust = trust == Trust.ALONE ? Trust.UNGUESSED : Trust.NONE;
+        }
     }
 }

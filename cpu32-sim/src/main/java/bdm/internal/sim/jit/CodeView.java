@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the translator sees of the CPU's memory, at the present privilege level. Nothing here runs a bus cycle. */
 public interface CodeView {
+    boolean isSupervisor();
+
     /** Returns the instruction at an address, if it has been decoded and kept. */
     @Nullable
     CodeSite siteAt(int address);

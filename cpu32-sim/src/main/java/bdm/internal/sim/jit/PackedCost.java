@@ -4,8 +4,11 @@ package bdm.internal.sim.jit;
 public final class PackedCost {
     public static final int CLOCK_SHIFT = 24;
 
-    /** The most clocks that one run of a region gets. Its instructions then fit below the clocks. */
-    public static final int MAX_CLOCKS = 1 << CLOCK_SHIFT;
+    /**
+     * The most clocks that one run of regions gets.  Its instructions then fit below the clocks, and the places where
+     * such runs end are a fair sample of where the time goes.
+     */
+    public static final int MAX_CLOCKS = 1 << 20;
 
     private PackedCost() {}
 
@@ -18,6 +21,6 @@ public final class PackedCost {
     }
 
     public static long instructions(long cost) {
-        return cost & (MAX_CLOCKS - 1);
+        return cost & ((1 << CLOCK_SHIFT) - 1);
     }
 }

@@ -1,62 +1,68 @@
 package bdm.internal.sim.jit;
 
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one region after another, for as long as each leads straight to the next. Compiled C changes region at most of
  * its calls and returns, so this loop touches few objects, and leaves all other cases to the CPU.
  */
 public final class RegionChain {
-    private static final int ENTRIES = 1 << 14;
+    private final RegionTable table;
+    private final RegionState state = new RegionState();
+    private final CodeView program;
+    private final int[] slots;
 
-    /** The regions that ran last, by their address. */
-    private final @Nullable CodeRegion[] recent = new CodeRegion[ENTRIES];
+    /** The history and the {@link ExitCode} of the last runs of regions that changed the flow. */
+    private final long[] trail = new long[2 * BranchLog.KEPT];
 
     private long cost;
     private int nextAddress;
-    private @Nullable CodeRegion last;
+    private long lastEntry;
 
-    RegionChain() {}
+    RegionChain(RegionTable table, CodeView program, int[] slots) {
+        this.table = table;
+        this.program = program;
+        this.slots = slots;
+    }
 
-    /** Runs for less than so many clocks, and logs each branch but that of the exit which it returns. */
-    public RegionExit run(CodeRegion first, long clocks, BranchLog log) {
-        if (!first.entry.looped) {
-            recent[indexOf(first.address)] = first;
-        }
+    /** Runs for less than so many clocks, and returns the last exit. */
+    public RegionExit run(RegionEntry first, long clocks, BranchLog log) {
+        RegionState registers = state;
+        registers.load(slots);
         long granted = PackedCost.of(Math.min(clocks, PackedCost.MAX_CLOCKS), 0);
-        long budget = granted;
-        CodeRegion region = first;
+        registers.budget = granted;
+        long reserve = PackedCost.of(table.mostClocksNeeded + 1L, 0);
+        long[] recent = table.recent(program.isSupervisor());
+        long entry = RegionTable.pack(first);
+        int steps = 0;
+        long exit;
         while (true) {
-            TranslatedCode code = region.code;
-            RegionExit exit = region.exits[code.run(budget)];
-            long left = code.budget - exit.uncounted;
-            region.workUntilReview -= PackedCost.instructions(budget - left);
-            budget = left;
-            if (code.history != 0) {
-                log.addAll(code.history, region.branches);
+            exit = Objects.requireNonNull(table.code[RegionTable.regionOf(entry)])
+                    .run(registers, RegionTable.numberOf(entry));
+            if ((registers.history | (exit & ExitCode.JUMPED)) != 0) {
+                int slot = 2 * (steps++ & (BranchLog.KEPT - 1));
+                trail[slot] = registers.history;
+                trail[slot + 1] = exit;
             }
-            int address = exit.reason == RegionExit.Reason.INDIRECT ? code.target : exit.address;
-            CodeRegion next = recent[indexOf(address)];
-            // A mapping serves one privilege level, so comparing them also compares those.
-            if (!exit.chains
-                    || next == null
-                    || next.address != address
-                    || next.mapping != region.mapping
-                    || PackedCost.clocks(budget) <= next.clocksNeeded
-                    || region.workUntilReview < 0) {
-                cost = granted - budget;
-                nextAddress = address;
-                last = region;
-                return exit;
+            int address = ExitCode.address(exit);
+            long next = recent[RegionTable.indexOf(address)];
+            if (registers.budget < reserve) {
+                break;
             }
-            if (exit.jumped) {
-                log.add(exit.siteAddress, address);
-            } else {
-                budget += PackedCost.of(Math.min(exit.site.tail, next.entry.head), 0);
+            if (RegionTable.addressOf(next) != address || next == RegionTable.NONE || (exit & ExitCode.UNUSUAL) != 0) {
+                next = follow(exit, recent);
+                if (next == RegionTable.NONE) {
+                    break;
+                }
             }
-            region = next;
+            entry = next;
         }
+        registers.store(slots);
+        cost = granted - registers.budget;
+        nextAddress = ExitCode.address(exit);
+        lastEntry = entry;
+        logTrail(steps, log);
+        return exitOf(exit);
     }
 
     /** Returns the {@link PackedCost} of the last run. */
@@ -69,18 +75,40 @@ public final class RegionChain {
         return nextAddress;
     }
 
-    /** Returns the region that the last run ended in. */
-    public CodeRegion last() {
-        return Objects.requireNonNull(last);
+    /** Returns the last entry that the last run took. */
+    RegionEntry last() {
+        return table.region(RegionTable.regionOf(lastEntry)).entries.get(RegionTable.numberOf(lastEntry));
     }
 
-    void forget(CodeRegion region) {
-        if (recent[indexOf(region.address)] == region) {
-            recent[indexOf(region.address)] = null;
+    /** Finds the entry that an exit leads to by the long way, and counts their overlap. */
+    private long follow(long code, long[] recent) {
+        RegionExit exit = exitOf(code);
+        CodeSite site = exit.chains ? program.siteAt(ExitCode.address(code)) : null;
+        if (site == null || site.entry == null) {
+            return RegionTable.NONE;
+        }
+        if (exit.overlaps()) {
+            state.budget += PackedCost.of(Math.min(exit.site.tail, site.head), 0);
+        }
+        long entry = RegionTable.pack(site.entry);
+        recent[RegionTable.indexOf(ExitCode.address(code))] = entry;
+        return entry;
+    }
+
+    private void logTrail(int steps, BranchLog log) {
+        for (int step = Math.max(0, steps - BranchLog.KEPT); step < steps; step++) {
+            int slot = 2 * (step & (BranchLog.KEPT - 1));
+            long code = trail[slot + 1];
+            if (trail[slot] != 0) {
+                log.addAll(trail[slot], table.region(ExitCode.region(code)).branches);
+            }
+            if ((code & ExitCode.JUMPED) != 0) {
+                log.add(exitOf(code).site.instruction.address(), ExitCode.address(code));
+            }
         }
     }
 
-    private static int indexOf(int address) {
-        return (address >> 1) & (ENTRIES - 1);
+    private RegionExit exitOf(long code) {
+        return table.region(ExitCode.region(code)).exits[ExitCode.number(code)];
     }
 }

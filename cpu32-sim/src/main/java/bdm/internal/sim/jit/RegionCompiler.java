@@ -5,11 +5,11 @@ import org.jspecify.annotations.Nullable;
 /** Turns the code around an instruction into a JVM class. */
 public interface RegionCompiler {
     /**
-     * Translates at most so many instructions from an entry, or returns null if the first cannot be.
+     * Translates about so many instructions around a root, or returns null if the root itself cannot be translated.
      *
-     * @param slots the register file that the code is to work on
-     * @param optimised whether the code is worth the JVM's optimising compiler
+     * @param number the region's number, for its {@link ExitCode}s
+     * @param hot whether the code is worth copying from other regions, so that it is left less often
      */
     @Nullable
-    Translation compile(CodeView program, int[] slots, CodeSite entry, int limit, boolean optimised);
+    Translation compile(CodeView program, int number, CodeSite root, int limit, boolean hot);
 }

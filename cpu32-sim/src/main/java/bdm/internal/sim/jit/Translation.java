@@ -1,19 +1,25 @@
 package bdm.internal.sim.jit;
 
 import java.util.List;
-import java.util.Set;
 
 /**
- * What the compiler makes of a region.
+ * What the compiler makes of a region. The code numbers its starts, exits and branches in the order of these lists.
  *
- * @param branches the branches inside, packed as by {@link BranchLog#pack}, in the order that the code numbers them
- * @param clocksNeeded the most clocks from the entry to the first check of the deadline
+ * @param branches the branches inside, packed as by {@link BranchLog#pack}
  * @param size the number of instructions
  */
 public record Translation(
         TranslatedCode code,
+        List<Start> starts,
         List<RegionExit> exits,
         List<Long> branches,
-        Set<RegionDependency> dependencies,
-        int clocksNeeded,
-        int size) {}
+        List<RegionDependency> dependencies,
+        int size) {
+    /**
+     * A place at which the code can be entered.
+     *
+     * @param clocksNeeded the most clocks from there to the next check of the deadline
+     *
+     */
+    public record Start(CodeSite site, int clocksNeeded) {}
+}

@@ -6,19 +6,28 @@ package bdm.internal.sim.jit;
  * @param handlersAfter the instructions that are interpreted before the interpreter loads its specialised handlers
  * @param warmUp the instructions that a CPU runs first, so that a short program never loads the translator
  * @param threshold how often a place is reached before code is translated from there
+ * @param rebuildAfter the instructions that run from one entry before its region takes in those around it
  * @param regionSize the most instructions in one method
  * @param capacity the most instructions in all methods; the oldest make room
+ * @param boundsChecked whether the JVM checks each index that the code's own guards have accepted
  */
-public record TranslationPolicy(long handlersAfter, long warmUp, int threshold, int regionSize, int capacity) {
+public record TranslationPolicy(
+        long handlersAfter,
+        long warmUp,
+        int threshold,
+        long rebuildAfter,
+        int regionSize,
+        int capacity,
+        boolean boundsChecked) {
     /** Setting this system property to {@code false} selects the interpreter alone. */
     private static final String PROPERTY = "bdm.sim.translate";
 
     public static final TranslationPolicy NEVER =
-            new TranslationPolicy(1_000_000, Long.MAX_VALUE, Integer.MAX_VALUE, 1, 1);
+            new TranslationPolicy(1_000_000, Long.MAX_VALUE, Integer.MAX_VALUE, Long.MAX_VALUE, 1, 1, false);
 
     public static TranslationPolicy standard() {
         return "false".equals(System.getProperty(PROPERTY))
                 ? NEVER
-                : new TranslationPolicy(50_000_000, 1_500_000, 2000, 160, 100_000);
+                : new TranslationPolicy(50_000_000, 1_000_000, 250, 30_000_000, 260, 150_000, false);
     }
 }

@@ -6,32 +6,24 @@ import java.util.Set;
 /** Decides what to translate, and holds the results within a bound. */
 public final class Translator {
     private static final int MAX_BACK_OFF = 12;
+    private static final int SAMPLING_INTERVAL = 100;
 
-    private static final int SAMPLING_INTERVAL = 250;
-    private static final int SIZE_OF_A_STEP = 250;
-    private static final int MAX_STEPS = 2;
+    public final RegionChain chain;
 
-    /** How many times the policy's threshold each instruction of a region runs, in a step, before it is optimised. */
-    private static final int OPTIMISING_STEP = 20;
-
-    private static final int MAX_OPTIMISING_STEPS = 8;
-
-    public final RegionChain chain = new RegionChain();
+    final RegionTable table = new RegionTable();
 
     private final TranslationPolicy policy;
+    private final RegionCompiler compiler;
     private final CodeView program;
-    private final int[] slots;
     private final Set<CodeRegion> regions = new LinkedHashSet<>();
     private int size;
 
-    /** The instructions that have been given to the optimising compiler, dropped or not. */
-    private long optimisedSize;
-
     /** Makes a translator whose code works on a register file. */
-    public Translator(TranslationPolicy policy, CodeView program, int[] slots) {
+    public Translator(TranslationPolicy policy, RegionCompiler compiler, CodeView program, int[] slots) {
+        this.compiler = compiler;
         this.policy = policy;
         this.program = program;
-        this.slots = slots;
+        chain = new RegionChain(table, program, slots);
     }
 
     /**
@@ -43,45 +35,33 @@ public final class Translator {
         if (site.patience-- > 0) {
             return;
         }
+        site.startsBlock = true;
         int step = Math.min(policy.threshold(), SAMPLING_INTERVAL);
         site.patience = step - 1;
-        site.heat += worthwhile && site.region == null ? step : 0;
-        if (site.heat > threshold() << Math.min(site.translations, MAX_BACK_OFF)) {
-            translate(site);
+        site.heat += worthwhile && site.entry == null ? step : 0;
+        if (site.heat > (long) policy.threshold() << Math.min(site.translations, MAX_BACK_OFF)) {
+            translate(site, false);
         }
     }
 
-    /** Notes that a region was left for an instruction that no other starts at, or that it did not know of. */
-    public void left(CodeRegion region, RegionExit exit, CodeSite next) {
-        if (exit.reason == RegionExit.Reason.INDIRECT && exit.site.jumpsIndirectly) {
-            exit.newTargets |= exit.site.sawTarget(next.instruction.address());
-        }
-        if (exit.reason == RegionExit.Reason.UNEXPLORED || exit.newTargets) {
-            surprised(region, exit);
-        }
+    /** Notes that a region was left for an instruction that no other starts at. */
+    public void left(CodeSite next) {
+        next.followsRegion = true;
         reached(next, true);
     }
 
-    /** Notes that a region was left where it did not expect to be, and translates it anew if that keeps happening. */
-    public void surprised(CodeRegion region, RegionExit exit) {
-        CodeSite entry = region.entry;
-        if (region != entry.region
-                || ++exit.count < (threshold() / 4) << Math.min(entry.translations - 1, MAX_BACK_OFF)) {
-            return;
-        }
+    /** Notes how the chain's last run has ended, and translates its last region anew if that would pay. */
+    public void ran(RegionExit exit) {
+        RegionEntry entry = chain.last();
         if (exit.reason == RegionExit.Reason.FAILED_GUESS) {
-            exit.site.failedGuesses++;
-        }
-        region.drop();
-        translate(entry);
-    }
-
-    /** Notes that a region has run, and translates it anew for the JVM's optimising compiler once that would pay. */
-    public void ran(CodeRegion region) {
-        if (region.workUntilReview < 0) {
-            region.drop();
-            region.entry.optimised = true;
-            translate(region.entry);
+            guessFailed(entry.region, exit);
+        } else if (!entry.region.hot && (exit.isBefore() || hasEntry(chain.nextAddress()))) {
+            // The run was cut short by the clock, so this entry stands for all of it.
+            entry.work += PackedCost.instructions(chain.cost());
+            if (entry.work > policy.rebuildAfter()) {
+                entry.work = 0;
+                translate(entry.site, true);
+            }
         }
     }
 
@@ -90,41 +70,46 @@ public final class Translator {
         return size;
     }
 
-    /**
-     * Translating and compiling an instruction takes as long as interpreting it some 4,000 times. The first few
-     * regions are cheap enough to risk earlier.
-     */
-    private long threshold() {
-        return (long) policy.threshold() * Math.min(1 + size / SIZE_OF_A_STEP, MAX_STEPS);
-    }
-
-    /** The optimising compiler gains about as much on 300,000 runs of an instruction as it takes to compile it. */
-    private long workToOptimise(CodeRegion region) {
-        long steps = Math.min(1 + optimisedSize / SIZE_OF_A_STEP, MAX_OPTIMISING_STEPS);
-        return (long) policy.threshold() * OPTIMISING_STEP * steps * region.size;
-    }
-
     void forget(CodeRegion region) {
-        chain.forget(region);
         regions.remove(region);
+        table.remove(region);
         size -= region.size;
     }
 
-    private void translate(CodeSite entry) {
-        entry.heat = 0;
-        entry.translations++;
-        Translation translation =
-                CompilerLoader.COMPILER.compile(program, slots, entry, policy.regionSize(), entry.optimised);
+    private boolean hasEntry(int address) {
+        CodeSite site = program.siteAt(address);
+        return site != null && site.entry != null;
+    }
+
+    private void guessFailed(CodeRegion region, RegionExit exit) {
+        CodeSite root = region.root;
+        if (++exit.count < (long) policy.threshold() << Math.min(root.translations - 1, MAX_BACK_OFF)) {
+            return;
+        }
+        for (CodeSite suspect : exit.suspects) {
+            suspect.doubt(exit.suspects.size() == 1);
+        }
+        region.drop();
+        if (root.entry == null) {
+            translate(root, region.hot);
+        }
+    }
+
+    private void translate(CodeSite root, boolean hot) {
+        root.heat = 0;
+        root.translations++;
+
+        int number = table.freeNumber();
+        Translation translation = compiler.compile(program, number, root, policy.regionSize(), hot);
         if (translation == null) {
             return;
         }
-        CodeRegion region = new CodeRegion(this, entry, translation);
+        CodeRegion region = new CodeRegion(this, number, root, hot, translation);
         if (!region.install()) {
             return;
         }
-        region.workUntilReview = entry.optimised ? Long.MAX_VALUE : workToOptimise(region);
-        optimisedSize += entry.optimised ? region.size : 0;
         regions.add(region);
+        table.add(region);
         size += region.size;
         while (size > policy.capacity()) {
             regions.iterator().next().drop();

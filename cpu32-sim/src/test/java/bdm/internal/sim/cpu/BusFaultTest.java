@@ -19,7 +19,6 @@ import static bdm.internal.sim.cpu.TestBoard.running;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.sim.cpu.state.RunState;
-import java.nio.ByteBuffer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -85,7 +84,7 @@ class BusFaultTest {
     @Test
     void rteRestartsARead() {
         TestBoard board = running("3018").with(A0, PAGED);
-        board.paged[1] = 42;
+        board.paged.store(1, 1, 42);
         pageInAndReturn(board).step();
         assertThat(board.get(D0)).isEqualTo(42);
         assertThat(board.get(A0)).isEqualTo(PAGED + 2);
@@ -112,8 +111,10 @@ class BusFaultTest {
     @Test
     void rteContinuesAMovemInTheMiddleOfALong() {
         TestBoard board = running("4CD8 0007").with(A0, PAGED - 6);
-        ByteBuffer.wrap(board.banks[0]).putInt(0xFFFA, 1).putShort(0xFFFE, (short) 2);
-        ByteBuffer.wrap(board.paged).putShort((short) 3).putInt(4);
+        board.banks[0].store(0xFFFA, 4, 1);
+        board.banks[0].store(0xFFFE, 2, 2);
+        board.paged.store(0, 2, 3);
+        board.paged.store(2, 4, 4);
         board.put(handler(2), "7009 4E73").step().pageIn(true);
         board.steps(2);
         assertThat(new int[] {board.get(D0), board.get(D1), board.get(D2), board.get(A0), board.get(PC)})
@@ -133,8 +134,8 @@ class BusFaultTest {
     void aFaultInReadingAVectorIsStackedBelowTheFrameWhichRteRebuilds() {
         TestBoard board =
                 running("4E40").with(VBR, PAGED - 0x80).with(SR, 0x0001).put(handler(2), "4E73");
-        ByteBuffer.wrap(board.banks[0]).putInt(0xFF88, handler(2));
-        ByteBuffer.wrap(board.paged).putInt(0x3000);
+        board.banks[0].store(0xFF88, 4, handler(2));
+        board.paged.store(0, 4, 0x3000);
         assertThat(board.step().stack())
                 .isEqualTo("2001 0000 1002 C008 0009 0000 0001 0080 0000 1000 0100 8065 0001 0000 1002 0080");
         board.put(STACK - 8, "0000 0000 0000 0000").pageIn(true);

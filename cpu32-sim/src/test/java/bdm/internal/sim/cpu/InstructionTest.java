@@ -107,9 +107,9 @@ class InstructionTest {
     @Test
     void codeFollowsASelectThatMoves() {
         TestBoard board = running("");
-        board.banks[0][0] = 0x70;
-        board.banks[1][0] = 0x70;
-        board.banks[1][1] = 9;
+        board.banks[0].store(0, 1, 0x70);
+        board.banks[1].store(0, 1, 0x70);
+        board.banks[1].store(1, 1, 9);
         board.with(PC, TestBoard.ROM).step().selectBank(1);
         assertThat(board.with(PC, TestBoard.ROM).step().get(D0)).isEqualTo(9);
     }

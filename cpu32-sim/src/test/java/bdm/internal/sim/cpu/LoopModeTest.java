@@ -8,6 +8,7 @@ import static bdm.internal.protocol.Register.SR;
 import static bdm.internal.sim.cpu.TestBoard.CODE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bdm.internal.sim.bus.CellBytes;
 import bdm.internal.sim.cpu.state.RunState;
 import bdm.internal.sim.jit.TranslationPolicy;
 import org.junit.jupiter.api.Test;
@@ -47,7 +48,7 @@ class LoopModeTest {
 
     @Test
     void translatedCodeTakesTheSameClocks() {
-        TestBoard fast = inRom(COUNT_UP, 4, new TranslationPolicy(0, 0, 2, 100, 1000));
+        TestBoard fast = inRom(COUNT_UP, 4, new TranslationPolicy(0, 0, 2, 5000, 100, 1000, true));
         TestBoard plain = inRom(COUNT_UP, 4, TranslationPolicy.NEVER);
         fast.with(D0, 9999).cpu.run(1_000_000);
         plain.with(D0, 9999).cpu.run(1_000_000);
@@ -69,7 +70,7 @@ class LoopModeTest {
     @Test
     void nothingIsFetched() {
         TestBoard board = TestBoard.running("").with(PC, TestBoard.PAGED).with(D0, 100);
-        System.arraycopy(board.put(CODE, COUNT_UP).ram, CODE, board.paged, 0, 8);
+        board.paged.put(0, CellBytes.of(board.put(CODE, COUNT_UP).ram, CODE, 8));
         board.pageIn(true);
         board.steps(2).pageIn(false);
         assertThat(board.steps(100).get(D1)).isEqualTo(51);
@@ -89,7 +90,7 @@ class LoopModeTest {
 
     private static TestBoard inRom(String words, int waits, TranslationPolicy policy) {
         TestBoard board = new TestBoard(policy).put(CODE, words).with(PC, TestBoard.ROM + CODE);
-        board.banks[0] = board.ram.clone();
+        board.banks[0].put(0, CellBytes.of(board.ram));
         board.romWaits = waits;
         board.cpu.go();
         return board;

@@ -43,7 +43,7 @@ class OpcodeTrackingTest {
             TestBoard unwatched = boot(rom, waits);
             run(unwatched);
             assertThat(board.cpu.clocks()).isEqualTo(unwatched.cpu.clocks());
-            assertThat(board.ram).isEqualTo(unwatched.ram);
+            assertThat(board.ram.reversed).isEqualTo(unwatched.ram.reversed);
             total += ran.size();
         }
         assertThat(total).isGreaterThan(5000);
@@ -78,7 +78,7 @@ class OpcodeTrackingTest {
     }
 
     private static OpcodeTracker track(TestBoard board) {
-        OpcodeTracker tracker = new OpcodeTracker(ByteBuffer.wrap(board.ram)::getChar);
+        OpcodeTracker tracker = new OpcodeTracker(address -> board.ram.load(address, 2));
         board.cpu.pipeline().attach(tracker);
         return tracker;
     }
@@ -89,8 +89,8 @@ class OpcodeTrackingTest {
         for (int vector = 2; vector < 256; vector++) {
             board.putLong(4 * vector, TestBoard.ROM + ByteBuffer.wrap(rom).getInt(4 * vector));
         }
-        board.banks[0] = rom;
-        board.banks[1] = rom;
+        board.banks[0].put(0, rom);
+        board.banks[1].put(0, rom);
         board.romWaits = waits;
         board.with(Register.PC, TestBoard.ROM + TestBoard.CODE).with(Register.SR, 0x2000);
         board.cpu.go();

@@ -45,11 +45,13 @@ final class RandomProgram {
     /** The address of every instruction in the blocks. */
     final List<Integer> instructions = new ArrayList<>();
 
+    private final boolean likeCompiledCode;
     private final Random random;
     private final ByteBuffer image = ByteBuffer.allocate(TestBoard.RAM_SIZE);
 
     RandomProgram(long seed) {
         random = new Random(seed);
+        likeCompiledCode = seed % 2 != 0;
         random.nextBytes(image.array());
         for (int i = DATA; i < image.capacity(); i += 4) {
             image.putInt(i, number());
@@ -89,7 +91,7 @@ final class RandomProgram {
         }
         instruction(0x0245, 0x001F);
         int loop = image.position();
-        for (int count = 2 + random.nextInt(10); count > 0; count--) {
+        for (int count = 2 + random.nextInt(likeCompiledCode ? 16 : 10); count > 0; count--) {
             int choice = random.nextInt(12);
             int skip = image.position();
             if (choice < 3) {
@@ -123,7 +125,54 @@ final class RandomProgram {
         }
     }
 
+    /** Moves, sums and comparisons between registers and a few bytes of memory, which blocks run together. */
+    private void commonInstruction() {
+        int size = random.nextInt(3);
+        int source = commonOperand(size);
+        int register = random.nextInt(5) << 9;
+        int[] toRegister = {0xD000, 0x9000, 0xB000, 0xC000, 0x8000};
+        List<Integer> words = new ArrayList<>();
+        int choice = random.nextInt(8);
+        if (choice < 4) {
+            int destination = commonOperand(size);
+            words.add(new int[] {0x1000, 0x3000, 0x2000}[size]
+                    | (destination & 7) << 9
+                    | (destination >> 3) << 6
+                    | source);
+            addDisplacement(words, source);
+            addDisplacement(words, destination);
+        } else if (choice < 7) {
+            boolean toMemory = choice == 6 && source >= 0x10;
+            words.add(toRegister[random.nextInt(toRegister.length)]
+                    | register
+                    | (toMemory ? 0x100 : 0)
+                    | size << 6
+                    | source);
+            addDisplacement(words, source);
+        } else {
+            words.add(new int[] {0x4880, 0x48C0, 0x49C0, 0x4840, 0xE248, 0xE380, 0xD181}[random.nextInt(7)]
+                    | random.nextInt(5));
+        }
+        instruction(words.stream().mapToInt(Integer::intValue).toArray());
+    }
+
+    /** A byte never steps its pointer, which would make that odd. */
+    private int commonOperand(int size) {
+        int mode = new int[] {0, 0, 0, 2, 5, 5, 3, 4}[random.nextInt(size == 0 ? 6 : 8)];
+        return mode << 3 | random.nextInt(mode == 0 ? 5 : 3);
+    }
+
+    private void addDisplacement(List<Integer> words, int operand) {
+        if (operand >> 3 == 5) {
+            words.add(2 * random.nextInt(8) - 8);
+        }
+    }
+
     private void randomInstruction() {
+        if (likeCompiledCode && random.nextInt(6) > 0) {
+            commonInstruction();
+            return;
+        }
         while (true) {
             List<Integer> opcodes = OPCODES.get(random.nextInt(OPCODES.size()));
             int opcode = opcodes.get(random.nextInt(opcodes.size()));
@@ -178,7 +227,7 @@ final class RandomProgram {
             case 7 -> random.nextBoolean() ? TestBoard.HANGS : DATA + 1;
             case 8, 9 -> TestBoard.ROM + DATA;
             case 10, 11 -> TestBoard.MIRROR + DATA;
-            default -> DATA + 2 * random.nextInt(0x100);
+            default -> DATA + 2 * random.nextInt(likeCompiledCode ? 8 : 0x100);
         };
     }
 

@@ -3,11 +3,14 @@ package bdm.internal.sim.cpu;
 import bdm.internal.protocol.Hex;
 import bdm.internal.protocol.Register;
 import bdm.internal.protocol.Size;
+import bdm.internal.sim.bus.CellBytes;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.CpuBus;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.jit.TranslationPolicy;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -34,10 +37,10 @@ final class TestBoard implements CpuBus {
     static final int STACK = 0x8000;
     static final int USER_STACK = 0x7000;
 
-    final byte[] ram = new byte[RAM_SIZE];
-    final byte[][] banks = {new byte[RAM_SIZE], new byte[RAM_SIZE]};
-    final byte[] paged = new byte[PAGE];
-    final byte[] internal = new byte[PAGE];
+    final Cells ram = new Cells(RAM_SIZE);
+    final Cells[] banks = {new Cells(RAM_SIZE), new Cells(RAM_SIZE)};
+    final Cells paged = new Cells(PAGE);
+    final Cells internal = new Cells(PAGE);
     final Cpu cpu;
 
     /** Every call but those for plain memory in program and data space. */
@@ -114,7 +117,7 @@ final class TestBoard implements CpuBus {
     }
 
     TestBoard put(int address, byte[] bytes) {
-        System.arraycopy(bytes, 0, ram, address, bytes.length);
+        ram.put(address, bytes);
         cpu.memoryChanged(ram, address, bytes.length);
         return this;
     }
@@ -127,14 +130,29 @@ final class TestBoard implements CpuBus {
         return words(ram, address, count);
     }
 
-    static String words(byte[] memory, int offset, int count) {
-        String digits = HexFormat.of().withUpperCase().formatHex(memory, offset, offset + 2 * count);
+    static String words(Cells memory, int offset, int count) {
+        String digits = HexFormat.of().withUpperCase().formatHex(CellBytes.of(memory, offset, 2 * count));
         return digits.replaceAll("(....)(?!$)", "$1 ");
     }
 
     /** Returns all that is on the supervisor stack. */
     String stack() {
         return words(get(Register.SSP), (STACK - get(Register.SSP)) / 2);
+    }
+
+    /** Returns all that can be seen but RAM, with the cycles since the last call. */
+    List<Object> snapshot() {
+        List<Object> state = new ArrayList<>(
+                List.of(cpu.state(), cpu.clocks(), cpu.instructions(), cpu.trigger(), cpu.lastBranches()));
+        for (Register register : Register.values()) {
+            state.add(register + "=" + Integer.toHexString(cpu.get(register)));
+        }
+        state.addAll(List.of(Arrays.hashCode(paged.reversed), Arrays.hashCode(internal.reversed)));
+        state.addAll(cycles);
+        state.addAll(moments);
+        cycles.clear();
+        moments.clear();
+        return state;
     }
 
     void pageIn(boolean present) {
@@ -169,8 +187,7 @@ final class TestBoard implements CpuBus {
             int outcome = outcome(address, functionCode);
             return outcome == DONE && functionCode != CPU_SPACE ? (int) cpu.clocks() & size.mask() : outcome;
         }
-        ByteBuffer data = ByteBuffer.wrap(window.data()).position(address - window.start());
-        return size == Size.BYTE ? data.get() & 0xFF : data.getChar();
+        return window.data().load(address - window.start(), size.bytes());
     }
 
     @Override
@@ -178,8 +195,7 @@ final class TestBoard implements CpuBus {
         MemoryWindow window = plain(address, size, functionCode, true);
         if (window != null) {
             int offset = address - window.start();
-            window.data()[offset] = (byte) (value >> (8 * (size.bytes() - 1)));
-            window.data()[offset + size.bytes() - 1] = (byte) value;
+            window.data().store(offset, size.bytes(), value);
             cpu.memoryChanged(window.data(), offset, size.bytes());
             return DONE;
         }

@@ -10,6 +10,7 @@ import static bdm.internal.sim.cpu.TestBoard.running;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import bdm.internal.sim.bus.CellBytes;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,7 +94,7 @@ class TimingTest {
 
     private static TestBoard inRom(String words, int waits) {
         TestBoard board = running(words).with(PC, TestBoard.ROM + TestBoard.CODE);
-        board.banks[0] = board.ram.clone();
+        board.banks[0].put(0, CellBytes.of(board.ram));
         board.romWaits = waits;
         return board;
     }

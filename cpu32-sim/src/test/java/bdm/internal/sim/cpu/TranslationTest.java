@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bdm.internal.protocol.Register;
 import bdm.internal.sim.jit.TranslationPolicy;
 import bdm.internal.simulation.Simulation;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -19,8 +18,9 @@ class TranslationTest {
     private static final int PROGRAMS = Integer.getInteger("bdm.test.programs", 40);
     private static final int SLICES = 250;
 
-    private static final TranslationPolicy PLAIN = new TranslationPolicy(Long.MAX_VALUE, Long.MAX_VALUE, 1, 1, 1);
-    private static final TranslationPolicy HANDLERS = new TranslationPolicy(0, Long.MAX_VALUE, 50, 1, 1);
+    private static final TranslationPolicy PLAIN =
+            new TranslationPolicy(Long.MAX_VALUE, Long.MAX_VALUE, 1, 1, 1, 1, true);
+    private static final TranslationPolicy HANDLERS = new TranslationPolicy(0, Long.MAX_VALUE, 50, 1, 1, 1, true);
 
     private final Set<String> seen = new TreeSet<>();
     private long instructions;
@@ -40,7 +40,13 @@ class TranslationTest {
         RandomProgram program = new RandomProgram(seed);
         Random random = new Random(seed);
         TranslationPolicy policy = new TranslationPolicy(
-                0, 0, 2 + random.nextInt(12), 4 + random.nextInt(120), seed % 4 == 0 ? 130 : 10_000);
+                0,
+                0,
+                2 + random.nextInt(12),
+                1 << random.nextInt(14),
+                4 + random.nextInt(120),
+                seed % 4 == 0 ? 130 : 10_000,
+                seed % 3 == 0);
         TestBoard plain = boot(program, PLAIN, seed);
         TestBoard handled = boot(program, HANDLERS, seed);
         TestBoard fast = boot(program, policy, seed);
@@ -55,10 +61,12 @@ class TranslationTest {
             seen.add(fast.cpu.state().name());
             fast.cpu.trigger().ifPresent(trigger -> seen.add(trigger.getClass().getSimpleName()));
             fast.cycles.forEach(cycle -> seen.add(cycle.split(" ", 2)[0]));
-            List<Object> expected = snapshot(plain);
+            List<Object> expected = plain.snapshot();
             for (TestBoard board : List.of(handled, fast)) {
-                assertThat(snapshot(board)).as("seed %d, slice %d", seed, slice).isEqualTo(expected);
-                assertThat(Arrays.mismatch(board.ram, plain.ram))
+                assertThat(board.snapshot())
+                        .as("seed %d, slice %d", seed, slice)
+                        .isEqualTo(expected);
+                assertThat(Arrays.mismatch(board.ram.reversed, plain.ram.reversed))
                         .as("seed %d, slice %d", seed, slice)
                         .isEqualTo(-1);
             }
@@ -70,8 +78,8 @@ class TranslationTest {
 
     private static TestBoard boot(RandomProgram program, TranslationPolicy policy, int seed) {
         TestBoard board = new TestBoard(policy).put(0, program.image());
-        board.banks[0] = program.image();
-        board.banks[1] = new RandomProgram(~seed).image();
+        board.banks[0].put(0, program.image());
+        board.banks[1].put(0, new RandomProgram(~seed).image());
         return board;
     }
 
@@ -131,24 +139,9 @@ class TranslationTest {
     private static void restore(TestBoard board, RandomProgram program) {
         byte[] image = program.image();
         for (int address = 0; address < RandomProgram.start(RandomProgram.BLOCKS); address++) {
-            if (board.ram[address] != image[address]) {
+            if ((byte) board.ram.load(address, 1) != image[address]) {
                 board.put(address, new byte[] {image[address]});
             }
         }
-    }
-
-    private static List<Object> snapshot(TestBoard board) {
-        Cpu cpu = board.cpu;
-        List<Object> state = new ArrayList<>(
-                List.of(cpu.state(), cpu.clocks(), cpu.instructions(), cpu.trigger(), cpu.lastBranches()));
-        for (Register register : Register.values()) {
-            state.add(register + "=" + Integer.toHexString(cpu.get(register)));
-        }
-        state.addAll(List.of(Arrays.hashCode(board.paged), Arrays.hashCode(board.internal)));
-        state.addAll(board.cycles);
-        state.addAll(board.moments);
-        board.cycles.clear();
-        board.moments.clear();
-        return state;
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.protocol.Register;
 import bdm.internal.protocol.Size;
+import bdm.internal.sim.bus.CellBytes;
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.CpuBus;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.cpu.state.RunState;
@@ -11,11 +13,9 @@ import bdm.internal.sim.jit.TranslationPolicy;
 import bdm.internal.testkit.Outside;
 import bdm.internal.testkit.Tools;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,22 +44,23 @@ class WorkloadTest {
     }
 
     private static Cpu runToFirstWrite(byte[] image, TranslationPolicy policy) {
-        byte[] ram = Arrays.copyOf(image, RAM_SIZE);
+        Cells ram = new Cells(RAM_SIZE);
+        ram.put(0, image);
         Cpu cpu = new Cpu(new Ram(ram), policy);
         cpu.releaseReset(true);
         cpu.run(1_000_000_000);
         assertThat(cpu.state()).isEqualTo(RunState.BACKGROUND);
-        ByteBuffer arguments = ByteBuffer.wrap(ram).slice(cpu.get(Register.D1), 12);
-        assertThat(new String(ram, arguments.getInt(4), arguments.getInt(8), StandardCharsets.US_ASCII))
-                .isEqualTo("mix 739affd6\n");
+        int arguments = cpu.get(Register.D1);
+        byte[] text = CellBytes.of(ram, ram.load(arguments + 4, 4), ram.load(arguments + 8, 4));
+        assertThat(new String(text, StandardCharsets.US_ASCII)).isEqualTo("mix 739affd6\n");
         return cpu;
     }
 
     private static final class Ram implements CpuBus {
         private final MemoryWindow window;
 
-        Ram(byte[] data) {
-            window = new MemoryWindow(0, data.length, data, 0, 0, 0);
+        Ram(Cells data) {
+            window = new MemoryWindow(0, data.size(), data, 0, 0, 0);
         }
 
         @Override

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import bdm.error.InputException;
 import bdm.internal.board.Boards;
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.CellBytes;
 import bdm.internal.sim.bus.DataLanes;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -139,7 +140,7 @@ class BoardFlashTest {
         byte[] killed = Files.readAllBytes(file);
         assertThat(Arrays.copyOf(killed, 0x8000)).as("junk").contains(0x00, 0x55, 0xAA);
         assertThat(new byte[] {killed[0x8000], killed[0x8001], killed[0x40002]}).containsExactly(0x12, 0x34, 0x11);
-        assertThat(fit("hp58503a", null, file).device.array()).isEqualTo(Arrays.copyOf(killed, 0x40000));
+        assertThat(CellBytes.of(fit("hp58503a", null, file).device.cells())).isEqualTo(Arrays.copyOf(killed, 0x40000));
         socket.pass(1000 * MS).flash.close();
         assertThat(Arrays.copyOf(Files.readAllBytes(file), 0x8000)).containsOnly(0xFF);
     }

@@ -5,6 +5,7 @@ import static bdm.internal.sim.flash.FlashBench.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.CellBytes;
 import org.junit.jupiter.api.Test;
 
 class IntelChipTest {
@@ -49,7 +50,7 @@ class IntelChipTest {
     void losingVppAbortsAnErase() {
         chip.withVpp().write(0, 0x20).write(0x8000, 0xD0).pass(MS).flash.switchVpp(false);
         assertThat(chip.pass(3000 * MS).read(0)).isEqualTo(0xA8);
-        assertThat(chip.device.array()).contains(0x12);
+        assertThat(CellBytes.of(chip.device.cells())).contains(0x12);
     }
 
     @Test
@@ -59,6 +60,6 @@ class IntelChipTest {
                 .isEqualTo(0xA0);
         assertThat(chip.write(0, 0x50).write(0, 0x20).write(0x8000, 0x20).read(0))
                 .isEqualTo(0xB0);
-        assertThat(chip.device.array()).containsOnly(0xFF);
+        assertThat(CellBytes.of(chip.device.cells())).containsOnly(0xFF);
     }
 }

@@ -5,6 +5,7 @@ import static bdm.internal.sim.flash.FlashBench.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.CellBytes;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
@@ -22,7 +23,8 @@ class JedecChipTest {
         assertThat(chip.read(0x100) & 0xA0).as("DQ7 inverted, DQ5 clear").isEqualTo(0x80);
         assertThat(toggles(chip, 0x4000)).isTrue();
         assertThat(chip.write(0, 0xF0).pass(6 * US).read(0x100)).isEqualTo(0x1234);
-        assertThat(Arrays.copyOfRange(chip.device.array(), 0xFF, 0x103)).containsExactly(0xFF, 0x12, 0x34, 0xFF);
+        assertThat(Arrays.copyOfRange(CellBytes.of(chip.device.cells()), 0xFF, 0x103))
+                .containsExactly(0xFF, 0x12, 0x34, 0xFF);
     }
 
     @Test
@@ -50,7 +52,7 @@ class JedecChipTest {
         byte[] expected = new byte[0x80000];
         Arrays.fill(expected, 0x78000, 0x7A000, (byte) 0xFF);
         Arrays.fill(expected, 0x7C000, 0x80000, (byte) 0xFF);
-        assertThat(chip.device.array()).isEqualTo(expected);
+        assertThat(CellBytes.of(chip.device.cells())).isEqualTo(expected);
         assertThat(chip.flash.sectorsErased()).isEqualTo(2);
     }
 
@@ -110,7 +112,7 @@ class JedecChipTest {
         FlashBench withPin = FlashBench.of("am29f400bt", Wiring.X16).zeroed();
         withPin.eraseSector(0).pass(MS).flash.reset();
         assertThat(toggles(withPin.pass(2000 * MS), 0)).isFalse();
-        assertThat(Arrays.copyOf(withPin.device.array(), 0x10000)).contains(0x12, 0x34);
+        assertThat(Arrays.copyOf(CellBytes.of(withPin.device.cells()), 0x10000)).contains(0x12, 0x34);
         FlashBench without = FlashBench.of("am29f040", Wiring.X8).zeroed();
         without.eraseSector(0).pass(MS).flash.reset();
         assertThat(toggles(without, 0)).isTrue();

@@ -5,6 +5,7 @@ import static bdm.internal.sim.flash.FlashBench.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.CellBytes;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,7 @@ class PageChipTest {
     }
 
     private byte[] page(int start) {
-        return Arrays.copyOfRange(chip.device.array(), start, start + 128);
+        return Arrays.copyOfRange(CellBytes.of(chip.device.cells()), start, start + 128);
     }
 
     @Test
@@ -89,6 +90,6 @@ class PageChipTest {
     @Test
     void theChipEraseCommandBlanksIt() {
         chip.command(0x80).command(0x10).pass(20 * MS).read(0);
-        assertThat(chip.device.array()).containsOnly(0xFF);
+        assertThat(CellBytes.of(chip.device.cells())).containsOnly(0xFF);
     }
 }

@@ -5,6 +5,7 @@ import static bdm.internal.sim.flash.FlashBench.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bdm.internal.board.Wiring;
+import bdm.internal.sim.bus.CellBytes;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -47,7 +48,7 @@ class PulsedChipTest {
     @Test
     void verifyingOnlyTheFirstByteWorksButIsAViolation() {
         FlashBench chip = hastilyErased();
-        assertThat(chip.device.array()).containsOnly(0xFF);
+        assertThat(CellBytes.of(chip.device.cells())).containsOnly(0xFF);
         assertThat(chip.flash.sectorsErased()).isEqualTo(1);
         assertThat(IntStream.range(0, 100)
                         .map(at -> chip.write(at, 0xA0).pass(6 * US).read(at)))

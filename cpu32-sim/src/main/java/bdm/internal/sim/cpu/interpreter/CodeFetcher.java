@@ -74,6 +74,11 @@ public final class CodeFetcher implements IntUnaryOperator, CodeView {
     }
 
     @Override
+    public boolean isSupervisor() {
+        return memory.isSupervisor();
+    }
+
+    @Override
     public @Nullable CodeSite siteAt(int address) {
         return kept(address);
     }

@@ -2,10 +2,10 @@ package bdm.internal.sim.cpu.interpreter;
 
 import bdm.internal.sim.cpu.state.CpuState;
 import bdm.internal.sim.jit.BranchLog;
-import bdm.internal.sim.jit.CodeRegion;
 import bdm.internal.sim.jit.CodeSite;
 import bdm.internal.sim.jit.PackedCost;
 import bdm.internal.sim.jit.RegionChain;
+import bdm.internal.sim.jit.RegionEntry;
 import bdm.internal.sim.jit.RegionExit;
 import bdm.internal.sim.jit.TranslationPolicy;
 import bdm.internal.sim.jit.Translator;
@@ -42,7 +42,7 @@ final class FastLoop {
     void run(DecodedSite first) {
         DecodedSite current = first;
         while (current != null) {
-            if (current.region != null) {
+            if (current.entry != null) {
                 current = runTranslated(current);
                 if (current == null) {
                     return;
@@ -54,7 +54,7 @@ final class FastLoop {
                 if (current == null || core.clocks >= core.limit) {
                     return;
                 }
-                if (current.region != null && core.instructions != before) {
+                if (current.entry != null && core.instructions != before) {
                     continue;
                 }
             }
@@ -101,6 +101,9 @@ final class FastLoop {
         DecodedSite next = fetcher.kept(core.pc);
         if (interpreter.jumped) {
             from.jumpedTo = next;
+            if (next != null) {
+                next.called |= from.instruction.isCall();
+            }
         } else {
             from.following = next;
             from.costToFollowing = PackedCost.of(from.clocks - Math.min(from.tail, next == null ? 0 : next.head), 1);
@@ -112,51 +115,35 @@ final class FastLoop {
     private @Nullable DecodedSite runTranslated(DecodedSite first) {
         DecodedSite current = first;
         while (true) {
-            CodeRegion region = current.region;
-            if (region == null || core.limit - core.clocks <= region.clocksNeeded) {
+            RegionEntry entry = current.entry;
+            if (entry == null || core.limit - core.clocks <= entry.clocksNeeded) {
                 return current;
             }
             core.clocks -= Math.min(core.tail, current.head);
             RegionChain chain = translator.chain;
-            RegionExit exit = chain.run(region, core.limit - core.clocks, branches);
-            region = chain.last();
+            RegionExit exit = chain.run(entry, core.limit - core.clocks, branches);
             long cost = chain.cost();
             core.clocks += PackedCost.clocks(cost);
             core.instructions += PackedCost.instructions(cost);
             translatedInstructions += PackedCost.instructions(cost);
             core.pc = chain.nextAddress();
             core.tail = 0;
-            translator.ran(region);
+            translator.ran(exit);
             if (exit.isBefore()) {
-                if (exit.reason == RegionExit.Reason.FAILED_GUESS) {
-                    translator.surprised(region, exit);
-                }
                 DecodedSite next = (DecodedSite) exit.site;
                 core.loop = next.loop;
                 return next;
             }
             core.pcc = exit.site.instruction.address();
-            if (exit.jumped) {
-                branches.add(core.pcc, core.pc);
-            } else {
-                core.tail = exit.site.tail;
-            }
+            core.tail = exit.jumped ? 0 : exit.site.tail;
             interpreter.loopMode.after((DecodedSite) exit.site, exit.jumped);
-            current = (DecodedSite) exit.successor;
-            if (core.loop != null) {
-                current = nextInLoop(exit.site);
-                if (current == null) {
-                    return null;
-                }
-            } else if (current == null || current.key != core.pc) {
-                current = fetcher.kept(core.pc);
-                exit.successor = current;
-                if (current == null) {
-                    return null;
-                }
+            current = core.loop == null ? fetcher.kept(core.pc) : nextInLoop(exit.site);
+            if (current == null) {
+                return null;
             }
-            if (current.region == null || exit.reason == RegionExit.Reason.UNEXPLORED) {
-                translator.left(region, exit, current);
+            if (current.entry == null) {
+                current.called |= exit.site.instruction.isCall();
+                translator.left(current);
             }
         }
     }

@@ -47,7 +47,7 @@ final class HandlerLoop {
             }
             previous = last;
             current = Objects.requireNonNull(jumped ? last.jumpedTo : last.following);
-        } while (current.region == null);
+        } while (current.entry == null);
         if (previous == null) {
             return first;
         }

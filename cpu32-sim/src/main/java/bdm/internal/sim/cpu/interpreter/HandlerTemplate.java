@@ -10,7 +10,6 @@ import bdm.internal.sim.cpu.semantics.Alu;
 import bdm.internal.sim.cpu.semantics.MultiplyDivide;
 import bdm.internal.sim.cpu.semantics.OperandAccess;
 import bdm.internal.sim.cpu.semantics.Shifts;
-import bdm.internal.sim.jit.ArraySpan;
 import bdm.internal.sim.jit.PackedCost;
 import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +51,7 @@ final class HandlerTemplate extends FormHandler {
             }
             decoded.sawRead(value);
             waits = mapping.waits(BYTES);
-            value = ArraySpan.load(mapping.data, mapping.index(value), BYTES);
+            value = mapping.load(value, BYTES);
         }
         if (FORM.toMemory()) {
             if (!computeInMemory(loop, decoded, value)) {
@@ -77,7 +76,7 @@ final class HandlerTemplate extends FormHandler {
     private static DecodedSite goOn(HandlerLoop loop, DecodedSite decoded, DecodedSite next) {
         loop.budget -= decoded.costToFollowing;
         FormHandler handler = next.handler;
-        DecodedSite last = handler == null || next.region != null || loop.budget <= 0 || !decoded.chains
+        DecodedSite last = handler == null || next.entry != null || loop.budget <= 0 || !decoded.chains
                 ? null
                 : handler.run(loop, next);
         return last == null ? decoded : last;
@@ -99,13 +98,13 @@ final class HandlerTemplate extends FormHandler {
         if (from != null) {
             decoded.sawRead(address);
             loop.budget -= PackedCost.of(from.waits(BYTES), 0);
-            old = ArraySpan.load(from.data, from.index(address), BYTES);
+            old = from.load(address, BYTES);
         }
         int result = compute(d, decoded, value, old);
         if (to != null) {
             decoded.sawWrite(address);
             loop.budget -= PackedCost.of(to.waits(BYTES), 0);
-            ArraySpan.store(to.data, to.index(address), BYTES, result);
+            to.store(address, BYTES, result);
         }
         return true;
     }

@@ -13,7 +13,6 @@ import bdm.internal.sim.cpu.semantics.OperandAccess;
 import bdm.internal.sim.cpu.state.CpuState;
 import bdm.internal.sim.cpu.state.RunState;
 import bdm.internal.sim.cpu.state.SswBits;
-import java.nio.ByteBuffer;
 
 /** The instructions that are never translated. */
 final class SystemInstructions {
@@ -72,7 +71,7 @@ final class SystemInstructions {
     private int peek(int address) {
         int onBus = address & bus.addressMask();
         MemoryWindow window = bus.window(onBus, false, core.supervisor());
-        return window == null ? -1 : ByteBuffer.wrap(window.data()).getChar(window.offset() + onBus - window.start());
+        return window == null ? -1 : window.data().load(window.offset() + onBus - window.start(), 2);
     }
 
     private void executePrivileged(Instruction instruction) {

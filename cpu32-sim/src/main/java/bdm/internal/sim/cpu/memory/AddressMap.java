@@ -1,5 +1,6 @@
 package bdm.internal.sim.cpu.memory;
 
+import bdm.internal.sim.bus.Cells;
 import bdm.internal.sim.bus.CpuBus;
 import bdm.internal.sim.bus.MemoryWindow;
 import bdm.internal.sim.cpu.memory.PageTable.Use;
@@ -13,7 +14,7 @@ public final class AddressMap {
     private final CpuBus bus;
     private final WatchedRanges watchpoints;
     private final List<PageTable> tables = new ArrayList<>();
-    private final IdentityHashMap<byte[], CodeIndex> code = new IdentityHashMap<>();
+    private final IdentityHashMap<Cells, CodeIndex> code = new IdentityHashMap<>();
 
     public AddressMap(CpuBus bus, WatchedRanges watchpoints) {
         this.bus = bus;
@@ -59,7 +60,7 @@ public final class AddressMap {
         }
         CodeIndex index = code.get(window.data());
         if (index == null) {
-            index = new CodeIndex(window.data().length);
+            index = new CodeIndex(window.data().size());
             code.put(window.data(), index);
         }
         MappedWindow mapping = new MappedWindow(window, start, end, index);
@@ -122,7 +123,7 @@ public final class AddressMap {
         }
     }
 
-    public void changed(byte[] data, int offset, int length) {
+    public void changed(Cells data, int offset, int length) {
         CodeIndex index = code.get(data);
         if (index != null) {
             index.changed(offset, length);

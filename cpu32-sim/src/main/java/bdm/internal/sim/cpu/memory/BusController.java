@@ -7,7 +7,6 @@ import bdm.internal.sim.cpu.state.BusFault;
 import bdm.internal.sim.cpu.state.BusFault.Cause;
 import bdm.internal.sim.cpu.state.CpuState;
 import bdm.internal.sim.cpu.state.SswBits;
-import bdm.internal.sim.jit.ArraySpan;
 import org.jspecify.annotations.Nullable;
 
 /** The bus controller: turns operands into bus cycles, charges their wait states, and throws {@link BusFault}. */
@@ -44,13 +43,17 @@ public final class BusController {
         }
     }
 
+    public boolean isSupervisor() {
+        return reads.supervisor;
+    }
+
     public int read(int address, int bytes, boolean program) {
         MappedWindow mapping = reads.at(address);
         if (mapping == null || !mapping.holds(address, bytes)) {
             return transfer(address, bytes, SswBits.READ | space(program), 0, reads);
         }
         core.clocks += mapping.waits(bytes);
-        return ArraySpan.load(mapping.data, mapping.index(address), bytes);
+        return mapping.load(address, bytes);
     }
 
     public void write(int address, int bytes, int value) {
@@ -60,7 +63,7 @@ public final class BusController {
             return;
         }
         core.clocks += mapping.waits(bytes);
-        ArraySpan.store(mapping.data, mapping.index(address), bytes, value);
+        mapping.store(address, bytes, value);
     }
 
     /** Makes a write whose fault waits for the end of the instruction (CPU32RM 6.3.1.1). */
@@ -89,7 +92,7 @@ public final class BusController {
         MappedWindow mapping = (address & 1) == 0 ? map.find(fetches, address) : null;
         return mapping == null
                 ? transfer(address, 2, SswBits.FETCH | SswBits.READ | space(true), 0, null)
-                : ArraySpan.load(mapping.data, mapping.index(address), 2);
+                : mapping.load(address, 2);
     }
 
     /** Returns the mapping that is already in use for a kind of access at an address. */
@@ -141,13 +144,13 @@ public final class BusController {
         MappedWindow mapping = table == null ? null : map.find(table, address);
         if (mapping != null) {
             core.clocks += mapping.waits(bytes);
-            int index = mapping.index(address);
+
             if (!write) {
-                return ArraySpan.load(mapping.data, index, bytes);
+                return mapping.load(address, bytes);
             }
-            ArraySpan.store(mapping.data, index, bytes, value);
+            mapping.store(address, bytes, value);
             if (mapping.nearCode(address)) {
-                mapping.code.changed(index, bytes);
+                mapping.code.changed(mapping.index(address), bytes);
             }
             return CpuBus.DONE;
         }

@@ -1,7 +1,7 @@
 package bdm.internal.sim.cpu.memory;
 
 import bdm.internal.isa.Instruction;
-import bdm.internal.sim.jit.ArraySpan;
+import bdm.internal.sim.jit.CodeMarks;
 import bdm.internal.sim.jit.CodeSite;
 import org.jspecify.annotations.Nullable;
 
@@ -9,18 +9,17 @@ import org.jspecify.annotations.Nullable;
 public final class CodeIndex {
     private static final int PAGE_BITS = 9;
     private static final int SLOTS = 1 << (PAGE_BITS - 1);
-    private static final int GRANULE = 1 << ArraySpan.MARK_BITS;
+    private static final int GRANULE = 1 << CodeMarks.GRANULE_BITS;
     /** A long that is written this far before an instruction still reaches it. */
     private static final int LEAD = 2;
 
-    /** Not zero for each granule in which a write may start that changes an instruction. */
-    final byte[] marks;
+    final CodeMarks marks;
 
     private final @Nullable CodeSite[] @Nullable [] pages;
     private int count;
 
     CodeIndex(int length) {
-        marks = new byte[(length >> ArraySpan.MARK_BITS) + 1];
+        marks = new CodeMarks(length);
         pages = new CodeSite[(length >> PAGE_BITS) + 1][];
     }
 
@@ -36,15 +35,15 @@ public final class CodeIndex {
         decoded.alias = first(offset);
         setFirst(offset, decoded);
         count++;
-        marks[Math.max(offset - LEAD, 0) >> ArraySpan.MARK_BITS] = 1;
-        marks[(offset + decoded.instruction.length() - 1) >> ArraySpan.MARK_BITS] = 1;
+        marks.mark(Math.max(offset - LEAD, 0));
+        marks.mark(offset + decoded.instruction.length() - 1);
     }
 
     /** Drops every instruction that has a byte in a range. */
     void changed(int offset, int length) {
         int end = offset + length;
         for (int start = offset & -GRANULE; start < end && count > 0; start += GRANULE) {
-            if (marks[start >> ArraySpan.MARK_BITS] == 0) {
+            if (!marks.isMarked(start)) {
                 continue;
             }
             int before = count;
@@ -62,7 +61,7 @@ public final class CodeIndex {
         int first = mapping.index(mapping.start);
         int end = first + mapping.end - mapping.start;
         for (int start = first & -GRANULE; start < end && count > 0; start += GRANULE) {
-            if (marks[start >> ArraySpan.MARK_BITS] != 0) {
+            if (marks.isMarked(start)) {
                 for (int at = start; at < start + GRANULE; at += 2) {
                     drop(at, 0, mapping);
                 }
@@ -99,7 +98,7 @@ public final class CodeIndex {
                 return;
             }
         }
-        marks[start >> ArraySpan.MARK_BITS] = 0;
+        marks.unmark(start);
     }
 
     private static int firstReaching(int offset) {

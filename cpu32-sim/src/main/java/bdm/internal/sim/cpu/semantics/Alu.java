@@ -56,7 +56,7 @@ public final class Alu {
         int sum = d.align(result, bytes);
         int addend = d.align(b, bytes);
         d.setFlags(LazyFlags.SUM, sum, addend);
-        d.set(Datapath.EXTEND, d.below(sum, addend));
+        d.setExtendIfBelow(sum, addend);
         return result;
     }
 
@@ -64,7 +64,7 @@ public final class Alu {
         int minuend = d.align(a, bytes);
         int subtrahend = d.align(b, bytes);
         d.setFlags(LazyFlags.DIFFERENCE, minuend, subtrahend);
-        d.set(Datapath.EXTEND, d.below(minuend, subtrahend));
+        d.setExtendIfBelow(minuend, subtrahend);
         return d.subtract(a, b);
     }
 

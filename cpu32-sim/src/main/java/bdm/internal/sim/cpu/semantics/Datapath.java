@@ -11,13 +11,14 @@ import bdm.internal.sim.cpu.arithmetic.LazyFlags;
  * {@link #constant}. Parameters are values unless they are named for a register, a size, a kind or a condition.
  */
 public abstract class Datapath {
-    /** The slots of the register file that follow D0 to A7: the three parts of {@link LazyFlags}, then X as 1 or 0. */
+    /** The slots of the register file that follow D0 to A7: the three parts of {@link LazyFlags}, then the two of X. */
     public static final int FLAG_KIND = 16;
 
     public static final int FLAG_A = 17;
     public static final int FLAG_B = 18;
-    public static final int EXTEND = 19;
-    public static final int SLOTS = 20;
+    public static final int EXTEND_A = 19;
+    public static final int EXTEND_B = 20;
+    public static final int SLOTS = 21;
 
     protected Datapath() {}
 
@@ -194,13 +195,28 @@ public abstract class Datapath {
         setFlags(LazyFlags.ZERO_TEST, and(xor(bits, constant(LazyFlags.Z)), constant(LazyFlags.Z)), bits);
     }
 
+    /** Returns X as 1 or 0. */
+    public final int extend() {
+        return below(get(EXTEND_A), get(EXTEND_B));
+    }
+
+    /** Sets X if one value is below another. Few instructions read X, so that is worked out only for them. */
+    public final void setExtendIfBelow(int a, int b) {
+        set(EXTEND_A, a);
+        set(EXTEND_B, b);
+    }
+
+    public final void setExtend(int truth) {
+        setExtendIfBelow(constant(0), truth);
+    }
+
     public final int ccr() {
-        return or(shiftLeft(get(EXTEND), constant(4)), flagBits());
+        return or(shiftLeft(extend(), constant(4)), flagBits());
     }
 
     public final void setCcr(int bits) {
         setFlagBits(bits);
-        set(EXTEND, bit(bits, 4));
+        setExtend(bit(bits, 4));
     }
 
     private static int mask(int bytes) {

@@ -21,21 +21,21 @@ final class Multiprecision {
     }
 
     private static int add(Datapath d, int a, int b, int bytes) {
-        int result = d.add(d.add(a, b), d.get(Datapath.EXTEND));
+        int result = d.add(d.add(a, b), d.extend());
         int overflows = d.and(d.xor(a, result), d.xor(b, result));
         int carries = d.xor(d.xor(d.xor(a, b), result), overflows);
         return finish(d, result, bytes, d.bit(overflows, 8 * bytes - 1), d.bit(carries, 8 * bytes - 1));
     }
 
     private static int subtract(Datapath d, int a, int b, int bytes) {
-        int result = d.subtract(d.subtract(a, b), d.get(Datapath.EXTEND));
+        int result = d.subtract(d.subtract(a, b), d.extend());
         int overflows = d.and(d.xor(a, b), d.xor(a, result));
         int borrows = d.xor(d.xor(d.xor(a, b), result), overflows);
         return finish(d, result, bytes, d.bit(overflows, 8 * bytes - 1), d.bit(borrows, 8 * bytes - 1));
     }
 
     private static int addDecimal(Datapath d, int a, int b) {
-        int units = d.add(d.add(units(d, a), units(d, b)), d.get(Datapath.EXTEND));
+        int units = d.add(d.add(units(d, a), units(d, b)), d.extend());
         int sum = d.add(d.add(tens(d, a), tens(d, b)), units);
         sum = d.add(sum, d.multiply(d.less(d.constant(9), units), d.constant(6)));
         int carry = d.less(d.constant(0x9F), sum);
@@ -43,7 +43,7 @@ final class Multiprecision {
     }
 
     private static int subtractDecimal(Datapath d, int a, int b) {
-        int units = d.subtract(d.subtract(units(d, a), units(d, b)), d.get(Datapath.EXTEND));
+        int units = d.subtract(d.subtract(units(d, a), units(d, b)), d.extend());
         int difference = d.add(d.subtract(tens(d, a), tens(d, b)), units);
         difference = d.subtract(difference, d.multiply(d.bit(units, 31), d.constant(6)));
         int borrow = d.bit(difference, 31);
@@ -61,7 +61,7 @@ final class Multiprecision {
     private static int finish(Datapath d, int result, int bytes, int overflow, int carry) {
         int wasNotZero = d.not(d.bit(d.flagBits(), 2));
         d.setFlags(LazyFlags.RESULT, d.or(d.align(result, bytes), wasNotZero), d.or(d.add(overflow, overflow), carry));
-        d.set(Datapath.EXTEND, carry);
+        d.setExtend(carry);
         return result;
     }
 }

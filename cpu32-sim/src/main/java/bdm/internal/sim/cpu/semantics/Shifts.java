@@ -59,7 +59,7 @@ public final class Shifts {
 
     private static int finishShift(Datapath d, int result, int count, int bytes, int overflowBit, int carry) {
         d.setFlags(LazyFlags.RESULT, d.align(result, bytes), d.or(overflowBit, carry));
-        d.set(Datapath.EXTEND, d.select(d.isZero(count), d.get(Datapath.EXTEND), carry));
+        d.setExtend(d.select(d.isZero(count), d.extend(), carry));
         return result;
     }
 
@@ -78,13 +78,13 @@ public final class Shifts {
         // Turning right is turning left by what is missing to a whole number of turns.
         int steps = left ? count : d.subtract(d.constant(MAX_COUNT * (bits + 1)), count);
         int up = d.subtract(steps, d.multiply(d.divide(steps, ring, true), ring));
-        int extend = d.get(Datapath.EXTEND);
+        int extend = d.extend();
         int result = d.or(
                 d.or(d.shiftLeft(value, up), d.shiftLeft(extend, d.plus(up, -1))),
                 d.shiftRight(value, d.subtract(ring, up)));
         int carry = d.select(d.isZero(up), extend, d.bit(d.shiftRight(value, d.subtract(d.constant(bits), up)), 0));
         d.setFlags(LazyFlags.RESULT, d.align(result, bytes), carry);
-        d.set(Datapath.EXTEND, carry);
+        d.setExtend(carry);
         return result;
     }
 }

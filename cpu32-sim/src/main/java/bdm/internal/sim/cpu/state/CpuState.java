@@ -2,6 +2,7 @@ package bdm.internal.sim.cpu.state;
 
 import bdm.internal.isa.Operand;
 import bdm.internal.protocol.Cpu32;
+import bdm.internal.sim.cpu.arithmetic.Arithmetic;
 import bdm.internal.sim.cpu.arithmetic.LazyFlags;
 import bdm.internal.sim.cpu.semantics.Datapath;
 import bdm.internal.simulation.Simulation;
@@ -111,7 +112,7 @@ public final class CpuState {
 
     public int sr() {
         return system
-                | slots[Datapath.EXTEND] << 4
+                | Arithmetic.below(slots[Datapath.EXTEND_A], slots[Datapath.EXTEND_B]) << 4
                 | LazyFlags.bits(slots[Datapath.FLAG_KIND], slots[Datapath.FLAG_A], slots[Datapath.FLAG_B]);
     }
 
@@ -126,7 +127,8 @@ public final class CpuState {
         slots[Datapath.FLAG_KIND] = LazyFlags.ZERO_TEST;
         slots[Datapath.FLAG_A] = ~value & LazyFlags.Z;
         slots[Datapath.FLAG_B] = value;
-        slots[Datapath.EXTEND] = value >> 4 & 1;
+        slots[Datapath.EXTEND_A] = 0;
+        slots[Datapath.EXTEND_B] = value & LazyFlags.X;
         changedFlow = true;
         attention();
     }

@@ -1,124 +1,128 @@
 package bdm.internal.sim.jit.compiler;
 
 import bdm.internal.sim.jit.ArraySpan;
-import bdm.internal.sim.jit.CodeSite;
-import bdm.internal.sim.jit.CodeView;
+import bdm.internal.sim.jit.CodeMarks;
 import bdm.internal.sim.jit.compiler.SymbolicValue.Op;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The reads or the writes that an instruction makes at fixed distances from one address, which are checked together.
- * If all that the interpreter saw fell in one span, the code goes straight to its array; if not, by the page table.
- */
+/** The accesses that a block makes at fixed distances from one address, which are checked together. */
 final class AccessGroup {
-    /** The span that is guessed, if one is. */
-    final @Nullable ArraySpan span;
+    private static final int NEAR = 1 << CodeMarks.GRANULE_BITS;
+    private static final int FAR = 1024;
 
-    private final EffectRecorder d;
-    private final @Nullable SymbolicValue base;
-    private final boolean write;
-    /** The bits of the guessed addresses that the pins do not carry. */
-    private final int topByte;
-    /** The most wait clocks that an access may cost, or -1 if only devices were seen. */
-    private final int mostWaits;
+    private final GuessedAccess first;
 
-    private final int bytes;
-    private int lowest;
-    private int highest;
-    private int count = 1;
+    /** From the first access's offset: the lowest byte, and the one after the highest. */
+    private int from;
 
-    AccessGroup(
-            EffectRecorder recorder, CodeView program, CodeSite site, SymbolicValue address, int bytes, boolean write) {
-        d = recorder;
-        this.write = write;
-        this.bytes = bytes;
-        base = baseOf(address);
-        lowest = offsetOf(address);
-        highest = lowest;
-        int low = base == null ? lowest : write ? site.lowestWritten : site.lowestRead;
-        int high = base == null ? lowest : write ? site.highestWritten : site.highestRead;
-        ArraySpan lowSpan = usable(program, low, write);
-        ArraySpan highSpan = usable(program, high, write);
-        topByte = low & ~ArraySpan.ADDRESS_MASK;
-        boolean oneSpan = lowSpan == highSpan && (high & ~ArraySpan.ADDRESS_MASK) == topByte;
-        span = oneSpan && site.failedGuesses == 0 ? lowSpan : null;
-        mostWaits =
-                Math.max(lowSpan == null ? -1 : lowSpan.waits(bytes), highSpan == null ? -1 : highSpan.waits(bytes));
+    private int until;
+    private int count;
+    private boolean writes;
+
+    /** The first access that needs an even address. */
+    private @Nullable GuessedAccess wide;
+
+    AccessGroup(GuessedAccess first) {
+        this.first = first;
+        take(first);
     }
 
     /** Takes in another access, if it belongs here. */
-    boolean extend(SymbolicValue address, int accessBytes, boolean isWrite) {
-        int offset = offsetOf(address);
-        boolean near = Math.abs((long) offset - lowest) <= 1 << ArraySpan.MARK_BITS;
-        boolean alignedAlike = bytes == 1 || (offset - lowest) % 2 == 0;
-        if (baseOf(address) != base || accessBytes != bytes || isWrite != write || !near || !alignedAlike) {
-            return false;
-        }
-        lowest = Math.min(lowest, offset);
-        highest = Math.max(highest, offset);
-        count++;
-        return true;
-    }
-
-    byte @Nullable [] array() {
-        return span == null ? null : span.data;
-    }
-
-    /** Returns what a load or store takes for an address: the index in the array, if there is one, as {@link WideAccess} wants it. */
-    int place(int address) {
-        return span == null
-                ? address
-                : d.plus(address, span.bias - topByte + (bytes == 1 ? 0 : WideAccess.BEST.indexBias));
-    }
-
-    /** Adds the guards, and charges the wait states. */
-    void check() {
-        int first = d.plus(base == null ? d.constant(0) : d.handle(base), lowest);
-        int length = highest - lowest + bytes;
-        if (mostWaits < 0) {
-            d.guard(d.constant(1));
-        } else if (span == null) {
-            List<SymbolicValue> arguments = List.of(
-                    d.value(first),
-                    d.value(d.constant(length)),
-                    d.value(d.constant(bytes)),
-                    d.value(d.constant(write ? 1 : 0)));
-            int waits = d.handle(new SymbolicValue(Op.WAITS, 0, null, arguments));
-            d.guard(d.less(d.constant(mostWaits), waits));
-            d.spend(d.multiply(waits, d.constant(count)), mostWaits * count);
+    boolean extend(GuessedAccess access) {
+        long distance = (long) access.offset - first.offset;
+        boolean alignedAlike = access.bytes == 1 || wide == null || ((access.offset - wide.offset) & 1) == 0;
+        boolean belongs;
+        if (first.span == null || first.amongCode || access.amongCode) {
+            belongs = access.site == first.site
+                    && access.base == first.base
+                    && access.span == first.span
+                    && access.amongCode == first.amongCode
+                    && access.write == first.write
+                    && access.bytes == first.bytes
+                    && Math.max(until, distance + access.bytes) - Math.min(from, distance)
+                            <= NEAR + (first.write ? 0 : 4);
         } else {
-            int offset = d.plus(first, -(topByte + span.start));
-            // One test covers both ends and the alignment, as each branch costs the JVM's compilers dearly.
-            int room = d.subtract(d.constant(span.end - span.start - length), offset);
-            d.guard(d.and(d.or(offset, room), d.constant(Integer.MIN_VALUE | (bytes == 1 ? 0 : 1))));
-            if (write) {
-                int marks = markAt(span, first);
-                d.guard(count == 1 ? marks : d.or(marks, markAt(span, d.plus(first, length - bytes))));
-            }
-            d.spend(d.constant(mostWaits * count), mostWaits * count);
+            // A read of constants must not be held to the bounds of a write.
+            belongs = first.isAlongside(access)
+                    && Math.abs(distance) <= FAR
+                    && (first.base != null || access.write == writes);
+        }
+        if (belongs && alignedAlike) {
+            take(access);
+        }
+        return belongs && alignedAlike;
+    }
+
+    /** Adds the guards, and charges the wait states that are not known beforehand. */
+    void check(BlockRecorder d) {
+        if (wide != null) {
+            // A span starts and ends at even addresses, so rounding outwards rejects nothing more.
+            int parity = wide.offset - first.offset;
+            from -= (from - parity) & 1;
+            until += (until - parity) & 1;
+        }
+        int lowest = d.plus(first.base == null ? d.constant(0) : d.handle(first.base), first.offset + from);
+        ArraySpan span = first.span;
+        if (span == null) {
+            checkPageTable(d, lowest);
+            return;
+        }
+        int start = span.start;
+        if (writes && !first.amongCode) {
+            start = Math.max(start, span.marks.dataStart() - span.bias);
+            d.relyOn(span.marks.promiseOnlyData());
+        }
+        checkRange(d, lowest, start, span.end);
+        if (first.amongCode) {
+            int marks = markAt(d, span, lowest);
+            d.guard(count == 1 ? marks : d.or(marks, markAt(d, span, d.plus(lowest, until - from - first.bytes))));
         }
     }
 
-    private int markAt(ArraySpan guessed, int address) {
-        int granule = d.shiftRight(d.plus(address, guessed.bias - topByte), d.constant(ArraySpan.MARK_BITS));
-        return d.handle(new SymbolicValue(Op.LOAD, 1, guessed.marks, List.of(d.value(granule))));
+    private void take(GuessedAccess access) {
+        int distance = access.offset - first.offset;
+        from = Math.min(from, distance);
+        until = Math.max(until, distance + access.bytes);
+        count++;
+        writes |= access.write;
+        if (wide == null && access.bytes > 1) {
+            wide = access;
+        }
     }
 
-    private static @Nullable ArraySpan usable(CodeView program, int address, boolean write) {
-        ArraySpan found = program.findSpan(address, write);
-        return found == null || (write && found.nearCode(address)) ? null : found;
+    /**
+     * One comparison covers both ends and the alignment, as each branch costs the JVM's compilers dearly: the range is
+     * moved to the top of the ints, beyond which they turn negative, and an odd address is made negative too.
+     */
+    private void checkRange(BlockRecorder d, int lowest, int start, int end) {
+        int room = end - start - (until - from);
+        if (room < 0) {
+            d.guard(d.constant(1));
+            return;
+        }
+        int top = wide == null ? Integer.MAX_VALUE : Integer.MAX_VALUE - 1;
+        int moved = d.plus(lowest, top - room - (first.topByte + start));
+        int tested = wide == null ? moved : d.or(moved, d.shiftLeft(moved, d.constant(Integer.SIZE - 1)));
+        d.guard(d.less(tested, d.constant(top - room)));
     }
 
-    private static @Nullable SymbolicValue baseOf(SymbolicValue address) {
-        return address.isConstant() ? null : hasOffset(address) ? address.left() : address;
+    private void checkPageTable(BlockRecorder d, int lowest) {
+        int waits = d.handle(new SymbolicValue(
+                Op.WAITS,
+                0,
+                null,
+                false,
+                d.value(lowest),
+                d.value(d.constant(until - from)),
+                d.value(d.constant(first.bytes)),
+                d.value(d.constant(first.write ? 1 : 0))));
+        d.guard(d.less(d.constant(first.mostWaits), waits));
+        d.spend(d.multiply(waits, d.constant(count)), first.mostWaits * count);
     }
 
-    private static int offsetOf(SymbolicValue address) {
-        return address.isConstant() ? address.number : hasOffset(address) ? address.right().number : 0;
-    }
+    private int markAt(BlockRecorder d, ArraySpan span, int address) {
+        int granule = d.shiftRight(d.plus(address, span.bias - first.topByte), d.constant(CodeMarks.GRANULE_BITS));
 
-    private static boolean hasOffset(SymbolicValue address) {
-        return address.op == Op.ADD && address.right().isConstant();
+        return d.handle(new SymbolicValue(Op.LOAD, 1, span.marks.granules, false, d.value(granule)));
     }
 }

@@ -1,7 +1,7 @@
 package bdm.internal.sim.jit.compiler;
 
 import bdm.internal.sim.cpu.arithmetic.LazyFlags;
-import bdm.internal.sim.cpu.semantics.Datapath;
+import bdm.internal.sim.jit.semantics.Datapath;
 
 /** Turns a condition into one comparison where the kind of the flags allows, and else into a look at its truth table. */
 final class ConditionCodes {
@@ -19,7 +19,7 @@ final class ConditionCodes {
     private ConditionCodes() {}
 
     static int holds(Datapath d, int condition, int kind) {
-        int odd = kind == EffectRecorder.UNKNOWN_KIND ? NO_SHORT_CUT : shortCut(d, condition | 1, kind);
+        int odd = kind == BlockRecorder.UNKNOWN_KIND ? NO_SHORT_CUT : shortCut(d, condition | 1, kind);
         if (odd == NO_SHORT_CUT) {
             return d.bit(d.shiftRight(d.constant(LazyFlags.truthTable(condition)), d.flagBits()), 0);
         }

@@ -1,6 +1,7 @@
 package bdm.internal.sim.jit.compiler;
 
 import bdm.internal.sim.jit.CodeView;
+import bdm.internal.sim.jit.RegionState;
 import bdm.internal.sim.jit.TranslatedCode;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
@@ -14,26 +15,23 @@ import org.objectweb.asm.Type;
 final class GeneratedClass {
     private static final String BASE = Type.getInternalName(TranslatedCode.class);
 
-    /** By these names, packaging/jvm.options tells the JVM which regions are worth its optimising compiler. */
-    private static final String QUICK = "bdm/internal/sim/jit/compiler/TranslatedQuick";
-
-    private static final String OPTIMISED = "bdm/internal/sim/jit/compiler/TranslatedOptimised";
+    /** packaging/jvm.options knows it by this name. */
+    static final String NAME = "bdm/internal/sim/jit/compiler/Translated";
 
     private static final String HANDLES = "java/lang/invoke/MethodHandles";
     private static final String LOOKUP = "Ljava/lang/invoke/MethodHandles$Lookup;";
 
-    final String name;
+    private static final String RUN = "(" + Type.getDescriptor(RegionState.class) + "I)J";
 
     private final ClassWriter writer = new ClassWriter(0);
     private final List<Object> constants = new ArrayList<>();
 
-    GeneratedClass(boolean optimised) {
-        name = optimised ? OPTIMISED : QUICK;
-        writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, name, null, BASE, null);
+    GeneratedClass() {
+        writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, NAME, null, BASE, null);
     }
 
     MethodVisitor runMethod() {
-        return writer.visitMethod(Opcodes.ACC_PROTECTED, "run", "(J)I", null, null);
+        return writer.visitMethod(Opcodes.ACC_PUBLIC, "run", RUN, null, null);
     }
 
     /** Writes code that pushes an object. */
@@ -43,7 +41,7 @@ final class GeneratedClass {
         }
         method.visitFieldInsn(
                 Opcodes.GETSTATIC,
-                name,
+                NAME,
                 "c" + constants.indexOf(constant),
                 type(constant).getDescriptor());
     }
@@ -87,8 +85,9 @@ final class GeneratedClass {
             method.visitIntInsn(Opcodes.SIPUSH, i);
             method.visitInsn(Opcodes.AALOAD);
             method.visitTypeInsn(Opcodes.CHECKCAST, type.getInternalName());
-            method.visitFieldInsn(Opcodes.PUTSTATIC, name, "c" + i, type.getDescriptor());
+            method.visitFieldInsn(Opcodes.PUTSTATIC, NAME, "c" + i, type.getDescriptor());
         }
+
         method.visitInsn(Opcodes.RETURN);
         method.visitMaxs(3, 0);
     }

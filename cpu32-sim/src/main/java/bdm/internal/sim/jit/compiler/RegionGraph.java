@@ -1,139 +1,186 @@
 package bdm.internal.sim.jit.compiler;
 
-import bdm.internal.isa.Instruction;
-import bdm.internal.isa.Operation;
 import bdm.internal.sim.jit.CodeSite;
 import bdm.internal.sim.jit.CodeView;
-import bdm.internal.sim.jit.RegionExit;
 import bdm.internal.sim.jit.compiler.RegionNode.Edge;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a region's instructions: those that have run and can be reached from the entry, the busiest first. */
+/**
+ * Chooses a region's blocks: those of a subroutine that have run, the busiest first. A call leaves the region, which is
+ * entered again at the return address, so few instructions are translated twice.
+ */
 final class RegionGraph {
-    /** A subroutine or another region of up to so many instructions is copied in, not left for. */
-    private static final int SMALL = 48;
+    /** A subroutine of up to so many instructions is copied in, not left for. */
+    private static final int SMALL_SUBROUTINE = 24;
+
+    private static final int SMALL_HOT_SUBROUTINE = 100;
+
+    /** Another region of up to so many instructions is taken over. */
+    private static final int SMALL_REGION = 48;
 
     private static final int MAX_CALL_DEPTH = 3;
+
+    /** How far before the root the start of its subroutine is looked for. */
+    private static final int MAX_SUBROUTINE_BYTES = 1024;
 
     /** Each branch inside a region has a number that fits in a byte. */
     private static final int MAX_BRANCHES = 255;
 
-    final RegionNode entry;
+    /** The nodes from which all others can be reached, starting with the root's. */
+    final List<RegionNode> sources = new ArrayList<>();
+
+    int size;
 
     private final CodeView program;
+    private final int limit;
+    private final boolean hot;
     private final Map<List<Integer>, Map<CodeSite, RegionNode>> nodes = new HashMap<>();
-    private final List<Edge> open = new ArrayList<>();
-    private int size;
+    private final PriorityQueue<Lead> open = new PriorityQueue<>();
     private int branches;
 
-    private RegionGraph(CodeView program, CodeSite first, RecordedEffect effect) {
-        this.program = program;
-        entry = add(first, effect, List.of());
+    /** A place to look at: where an edge goes, or with none, where the region may be entered. */
+    private record Lead(CodeSite site, @Nullable Edge edge, long weight) implements Comparable<Lead> {
+        @Override
+        public int compareTo(Lead other) {
+            return Long.compare(other.weight, weight);
+        }
     }
 
-    /** Returns a graph of at most so many nodes, or null if its first instruction cannot be translated. */
-    static @Nullable RegionGraph grow(CodeView program, CodeSite first, int limit) {
-        RecordedEffect effect = effectOf(program, first);
-        if (effect == null) {
+    private RegionGraph(CodeView program, int limit, boolean hot) {
+        this.program = program;
+        this.limit = limit;
+        this.hot = hot;
+    }
+
+    /** Returns a graph of at most so many instructions, or null if its root cannot be translated. */
+    static @Nullable RegionGraph grow(CodeView program, CodeSite root, int limit, boolean hot) {
+        RegionGraph graph = new RegionGraph(program, limit, hot);
+        RegionNode first = graph.add(root, List.of());
+        if (first == null) {
             return null;
         }
-        RegionGraph graph = new RegionGraph(program, first, effect);
+        graph.enterAt(first);
+        graph.suggestEntry(graph.startOfSubroutine(root));
         while (!graph.open.isEmpty()) {
-            graph.follow(graph.takeBusiest(), limit);
+            graph.follow(graph.open.remove());
         }
         return graph;
     }
 
-    private static @Nullable RecordedEffect effectOf(CodeView program, CodeSite site) {
-        RecordedEffect effect = EffectRecorder.record(program, site, EffectRecorder.UNKNOWN_KIND);
-        site.interpreted = effect == null;
-        return effect;
+    private void follow(Lead lead) {
+        Edge edge = lead.edge;
+        if (edge != null && edge.jumps && branches == MAX_BRANCHES) {
+            return;
+        }
+        List<Integer> calls = edge == null ? List.of() : edge.calls;
+        RegionNode node = nodesIn(calls).get(lead.site);
+        if (node == null && size < limit && (!calls.isEmpty() || isFree(lead.site))) {
+            node = add(lead.site, calls);
+        }
+        if (node == null) {
+            return;
+        }
+        if (edge == null) {
+            enterAt(node);
+        } else {
+            edge.to = node;
+            branches += edge.jumps ? 1 : 0;
+        }
     }
 
-    private Edge takeBusiest() {
-        int best = 0;
-        long most = -1;
-        for (int i = 0; i < open.size() && open.size() > 1; i++) {
-            CodeSite site = destination(open.get(i));
-            long executions = site == null ? 0 : open.get(i).from.edges.size() == 1 ? Long.MAX_VALUE : site.executions;
-            if (executions > most) {
-                best = i;
-                most = executions;
+    private boolean isFree(CodeSite site) {
+        return hot || site.entry == null || site.entry.region.size <= SMALL_REGION;
+    }
+
+    private void enterAt(RegionNode node) {
+        if (!node.isEntry) {
+            node.isEntry = true;
+            sources.add(node);
+        }
+    }
+
+    private void suggestEntry(@Nullable CodeSite site) {
+        if (site != null && site.executions > 0) {
+            open.add(new Lead(site, null, site.executions));
+        }
+    }
+
+    private @Nullable CodeSite startOfSubroutine(CodeSite root) {
+        for (int back = 0; back < MAX_SUBROUTINE_BYTES; back += 2) {
+            CodeSite site = program.siteAt(root.instruction.address() - back);
+            if (site != null && site.called) {
+                return site;
             }
         }
-        return open.remove(best);
+        return null;
     }
 
-    private void follow(Edge edge, int limit) {
-        if (edge.jumps && branches == MAX_BRANCHES) {
-            return;
+    private @Nullable RegionNode add(CodeSite site, List<Integer> calls) {
+        BlockEffect effect = BlockRecorder.record(program, site, BlockRecorder.UNKNOWN_KIND, limit - size);
+        if (effect == null) {
+            if (!site.interpreted && !site.instruction.isJumpOrCall() && !site.instruction.isReturn()) {
+                suggestEntry(program.siteAt(site.instruction.next()));
+            }
+            site.interpreted = true;
+            return null;
         }
-        CodeSite site = destination(edge);
-        if (site == null || site.executions == 0) {
-            edge.reason = RegionExit.Reason.UNEXPLORED;
-            return;
-        }
-        RegionNode node = nodesIn(edge.calls).get(site);
-        if (node == null && size < limit && belongs(edge, site)) {
-            RecordedEffect effect = effectOf(program, site);
-            node = effect == null ? null : add(site, effect, edge.calls);
-        }
-        edge.to = node;
-        branches += node != null && edge.jumps ? 1 : 0;
-    }
-
-    /** Returns the site that an edge leads to, which in loop mode is not the one that its address has. */
-    private @Nullable CodeSite destination(Edge edge) {
-        CodeSite from = edge.from.site;
-        CodeSite plain = program.siteAt(edge.address);
-        boolean loops = from.closesLoop ? edge.jumps && plain != null && plain.instruction.isLoopable() : from.looped;
-        if (!loops) {
-            return plain;
-        }
-        return from.loopNext != null && from.loopNext.isValid() ? from.loopNext : null;
-    }
-
-    private boolean belongs(Edge edge, CodeSite site) {
-        if (isCall(edge.from.site.instruction)) {
-            return edge.calls.size() <= MAX_CALL_DEPTH && sizeOfSubroutine(edge.address, edge.calls.size()) <= SMALL;
-        }
-        return !edge.calls.isEmpty() || site.region == null || site.region.size <= SMALL;
-    }
-
-    private RegionNode add(CodeSite site, RecordedEffect effect, List<Integer> calls) {
-        RegionNode node = new RegionNode(site, effect);
+        site.interpreted = false;
+        RegionNode node = new RegionNode(effect, !calls.isEmpty());
         nodesIn(calls).put(site, node);
-        size++;
-        Instruction instruction = site.instruction;
-        List<Integer> inner = calls;
-        if (isCall(instruction)) {
-            inner = new ArrayList<>(calls);
-            inner.add(instruction.next());
-        }
-        SymbolicValue target = effect.target;
+        size += effect.sites.size();
+        addEdges(node, calls);
+        return node;
+    }
+
+    private void addEdges(RegionNode node, List<Integer> calls) {
+        CodeSite last = node.effect.last();
+        SymbolicValue target = node.effect.target;
         if (target != null && target.isConstant()) {
-            node.edges.add(new Edge(node, target.number, true, inner));
-        } else if (site.jumpsIndirectly) {
-            for (int seen : site.targets) {
-                node.edges.add(new Edge(node, seen, true, inner));
+            addJump(node, target.number, calls);
+        } else if (last.jumpsIndirectly) {
+            for (int i = 0; i < last.targets.length; i++) {
+                addJump(node, last.targets[i], calls).count = last.targetCounts[i];
             }
         } else if (target != null && !calls.isEmpty()) {
-            int last = calls.size() - 1;
-            node.edges.add(new Edge(node, calls.get(last), true, calls.subList(0, last)));
+            int innermost = calls.size() - 1;
+            addEdge(new Edge(node, calls.get(innermost), true, calls.subList(0, innermost)), true);
         }
-        if (target == null || effect.taken != null) {
-            node.edges.add(new Edge(node, instruction.next(), false, calls));
+        if (target == null || node.effect.taken != null) {
+            addEdge(new Edge(node, last.instruction.next(), false, calls), true);
         }
-        open.addAll(node.edges);
-        return node;
+    }
+
+    private Edge addJump(RegionNode node, int address, List<Integer> calls) {
+        CodeSite last = node.effect.last();
+        if (!last.instruction.isCall()) {
+            return addEdge(new Edge(node, address, true, calls), true);
+        }
+        List<Integer> inner = new ArrayList<>(calls);
+        inner.add(last.instruction.next());
+        boolean predictable = !node.effect.jumpsIndirectly() || last.targets.length <= 2;
+        int small = hot ? SMALL_HOT_SUBROUTINE : SMALL_SUBROUTINE;
+        boolean inlined =
+                predictable && SubroutineSize.upTo(small, program, address, MAX_CALL_DEPTH - calls.size()) <= small;
+        if (!inlined && calls.isEmpty()) {
+            suggestEntry(program.siteAt(last.instruction.next()));
+        }
+        return addEdge(new Edge(node, address, true, inner), inlined);
+    }
+
+    private Edge addEdge(Edge edge, boolean followed) {
+        BlockEffect effect = edge.from.effect;
+        edge.from.edges.add(edge);
+        CodeSite site = followed ? BlockRecorder.successor(program, effect.last(), edge.address, edge.jumps) : null;
+        if (site != null && site.executions > 0) {
+            boolean only = effect.taken == null && !effect.last().jumpsIndirectly;
+            open.add(new Lead(site, edge, only ? Long.MAX_VALUE : site.executions));
+        }
+        return edge;
     }
 
     private Map<CodeSite, RegionNode> nodesIn(List<Integer> calls) {
@@ -143,40 +190,5 @@ final class RegionGraph {
             nodes.put(calls, inside);
         }
         return inside;
-    }
-
-    /** Counts the instructions of a subroutine and its callees that have run, as far as to know if it is small. */
-    private int sizeOfSubroutine(int address, int depth) {
-        int total = 0;
-        Set<CodeSite> seen = new HashSet<>();
-        Deque<Integer> ahead = new ArrayDeque<>(List.of(address));
-        while (!ahead.isEmpty() && total <= SMALL) {
-            CodeSite site = program.siteAt(ahead.pop());
-            if (site == null || !seen.add(site)) {
-                continue;
-            }
-            total++;
-            Instruction instruction = site.instruction;
-            Operation operation = instruction.operation();
-            boolean branch = operation == Operation.BCC || operation == Operation.DBCC;
-            int[] targets = site.jumpsIndirectly || !(branch || instruction.isJumpOrCall())
-                    ? site.targets
-                    : new int[] {instruction.destination().value()};
-            for (int target : targets) {
-                if (!isCall(instruction)) {
-                    ahead.push(target);
-                } else if (total <= SMALL) {
-                    total += depth < MAX_CALL_DEPTH ? sizeOfSubroutine(target, depth + 1) : SMALL;
-                }
-            }
-            if (isCall(instruction) || !(instruction.isJumpOrCall() || instruction.isReturn())) {
-                ahead.push(instruction.next());
-            }
-        }
-        return total;
-    }
-
-    private static boolean isCall(Instruction instruction) {
-        return instruction.operation() == Operation.JSR || instruction.operation() == Operation.BSR;
     }
 }

@@ -1,9 +1,10 @@
 package bdm.internal.sim.jit.compiler;
 
-import bdm.internal.sim.cpu.semantics.Datapath;
+import bdm.internal.sim.jit.CodeSite;
 import bdm.internal.sim.jit.CodeView;
 import bdm.internal.sim.jit.RegionDependency;
 import bdm.internal.sim.jit.compiler.RegionNode.Edge;
+import bdm.internal.sim.jit.semantics.Datapath;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -17,45 +18,53 @@ final class RegionSchedule {
     private static final int CHECK_INTERVAL = 160;
 
     private static final int ALL_SLOTS = (1 << Datapath.SLOTS) - 1;
-    private static final int REGISTERS = 0xFFFF;
-
-    /** The most instructions in a loop whose registers are worth keeping in locals. */
-    private static final int TIGHT_LOOP = 40;
 
     private static final int UNREACHED = -2;
 
-    /** The entry comes first, and only the edges that close a loop go backwards. */
+    /** Only the edges that close a loop go backwards. */
     final List<RegionNode> nodes = new ArrayList<>();
 
-    /** The registers that tight loops read, a bit each. */
-    int loopSlots;
-
     RegionSchedule(RegionGraph graph, CodeView program) {
-        visit(graph.entry);
+        for (RegionNode source : graph.sources) {
+            if (source.position < 0) {
+                visit(source);
+            }
+        }
         Collections.reverse(nodes);
         for (int i = 0; i < nodes.size(); i++) {
             nodes.get(i).position = i;
         }
+        placeChecks();
+        addEntries();
         findFlagKinds(program);
         dropRepeatedConstants(Datapath.FLAG_KIND);
         dropRepeatedConstants(Datapath.FLAG_B);
-        placeChecks();
         findLiveSlots();
         deferCosts();
     }
 
-    Set<RegionDependency> dependencies() {
-        Set<RegionDependency> all = new HashSet<>();
+    List<RegionDependency> dependencies() {
+        List<RegionDependency> all = new ArrayList<>();
+        Set<RegionDependency> onMemory = new HashSet<>();
         for (RegionNode node : nodes) {
-            all.add(node.site);
-            all.addAll(node.effect.spans);
+            all.addAll(node.effect.sites);
+            onMemory.addAll(node.effect.dependencies);
         }
+        all.addAll(onMemory);
         return all;
+    }
+
+    /** Adds the places that the interpreter and other regions lead to, but for those that need to know the flags' kind. */
+    private void addEntries() {
+        for (RegionNode node : nodes) {
+            CodeSite site = node.effect.first();
+            boolean wanted = node.checked || site.followsRegion || site.called || site.entry != null;
+            node.isEntry |= wanted && !node.inlined && !node.effect.readsFlags;
+        }
     }
 
     private void visit(RegionNode node) {
         node.position = 0;
-        node.flagKind = UNREACHED;
         for (Edge edge : node.edges) {
             if (edge.to != null && edge.to.position < 0) {
                 visit(edge.to);
@@ -65,7 +74,9 @@ final class RegionSchedule {
     }
 
     private void findFlagKinds(CodeView program) {
-        nodes.get(0).flagKind = EffectRecorder.UNKNOWN_KIND;
+        for (RegionNode node : nodes) {
+            node.flagKind = node.isEntry ? BlockRecorder.UNKNOWN_KIND : UNREACHED;
+        }
         for (boolean changed = true; changed; ) {
             changed = false;
             for (RegionNode node : nodes) {
@@ -73,27 +84,30 @@ final class RegionSchedule {
                 int kind = set == null ? node.flagKind : set.number;
                 for (Edge edge : node.edges) {
                     RegionNode next = edge.to;
-                    if (next != null && next.flagKind != kind && next.flagKind != EffectRecorder.UNKNOWN_KIND) {
-                        next.flagKind = next.flagKind == UNREACHED ? kind : EffectRecorder.UNKNOWN_KIND;
+                    if (next != null && next.flagKind != kind && next.flagKind != BlockRecorder.UNKNOWN_KIND) {
+                        next.flagKind = next.flagKind == UNREACHED ? kind : BlockRecorder.UNKNOWN_KIND;
                         changed = true;
                     }
                 }
             }
         }
         for (RegionNode node : nodes) {
-            if (node.effect.readsFlags && node.flagKind != EffectRecorder.UNKNOWN_KIND) {
-                RecordedEffect sharper = EffectRecorder.record(program, node.site, node.flagKind);
-                node.effect = sharper == null ? node.effect : sharper;
+            if (node.effect.readsFlags && node.flagKind != BlockRecorder.UNKNOWN_KIND) {
+                int length = node.effect.sites.size();
+                BlockEffect sharper = BlockRecorder.record(program, node.effect.first(), node.flagKind, length);
+                if (sharper != null && sharper.goesOnLike(node.effect)) {
+                    node.effect = sharper;
+                }
             }
         }
     }
 
-    /** Leaves out each assignment of the constant that a slot holds already. Nothing is assumed at the head of a loop. */
+    /** Leaves out each assignment of the constant that a slot holds already. Nothing is assumed at an entry, or at the head of a loop. */
     private void dropRepeatedConstants(int slot) {
         @Nullable SymbolicValue[] held = new SymbolicValue[nodes.size()];
         boolean[] reached = loopHeads();
         for (RegionNode node : nodes) {
-            SymbolicValue value = held[node.position];
+            SymbolicValue value = node.isEntry ? null : held[node.position];
             SymbolicValue assigned = node.effect.slots[slot];
             if (isSameConstant(value, assigned)) {
                 node.effect.slots[slot] = null;
@@ -140,20 +154,19 @@ final class RegionSchedule {
                     after = Math.max(after, edge.to.clocksAhead);
                 }
             }
-            RecordedEffect effect = node.effect;
-            int own = node.site.clocks + Math.max(node.site.takenExtra, 0);
-            node.clocksAhead = own + effect.fixedClocks + effect.mostVariableClocks + after;
-            node.checked |= i > 0 && node.clocksAhead > CHECK_INTERVAL;
+            BlockEffect effect = node.effect;
+            int own = effect.fixedClocks + effect.mostVariableClocks + Math.max(effect.last().takenExtra, 0);
+            node.clocksAhead = own + after;
+            node.checked |= node.clocksAhead > CHECK_INTERVAL;
         }
     }
 
     /** Every slot matters wherever the region may be left, and so at the head of every loop: one pass is enough. */
     private void findLiveSlots() {
-        int loopStart = nodes.size();
         for (int i = nodes.size() - 1; i >= 0; i--) {
             RegionNode node = nodes.get(i);
-            RecordedEffect effect = node.effect;
-            node.liveOut = effect.target != null && !effect.target.isConstant() ? ALL_SLOTS : 0;
+            BlockEffect effect = node.effect;
+            node.liveOut = effect.jumpsIndirectly() ? ALL_SLOTS : 0;
             for (Edge edge : node.edges) {
                 node.liveOut |= edge.to == null || edge.to.checked ? ALL_SLOTS : edge.to.liveIn;
             }
@@ -167,21 +180,15 @@ final class RegionSchedule {
                 }
             }
             node.liveIn = effect.guards.isEmpty() ? read | (node.liveOut & ~written) : ALL_SLOTS;
-            for (Edge edge : node.edges) {
-                if (edge.to != null && edge.to.position <= i && i - edge.to.position < TIGHT_LOOP) {
-                    loopStart = Math.min(loopStart, edge.to.position);
-                }
-            }
-            loopSlots |= i >= loopStart ? read & REGISTERS : 0;
         }
     }
 
-    private static int useRoots(RecordedEffect effect) {
+    private static int useRoots(BlockEffect effect) {
         int read = 0;
         for (SymbolicValue guard : effect.guards) {
             read |= guard.use();
         }
-        for (RecordedEffect.Store store : effect.stores) {
+        for (BlockEffect.Store store : effect.stores) {
             read |= store.place().use() | store.value().use();
         }
         for (SymbolicValue value : new SymbolicValue[] {effect.target, effect.taken, effect.variableClocks}) {
@@ -193,8 +200,8 @@ final class RegionSchedule {
     /** The first edge into a node counts nothing; the others make up the difference. */
     private void deferCosts() {
         boolean[] reached = new boolean[nodes.size()];
-        reached[0] = true;
         for (RegionNode node : nodes) {
+            reached[node.position] = true;
             for (Edge edge : node.edges) {
                 if (edge.to != null && !reached[edge.to.position]) {
                     reached[edge.to.position] = true;

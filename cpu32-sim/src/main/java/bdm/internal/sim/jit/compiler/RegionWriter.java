@@ -1,273 +1,241 @@
 package bdm.internal.sim.jit.compiler;
 
-import bdm.internal.sim.cpu.semantics.Datapath;
 import bdm.internal.sim.jit.BranchLog;
+import bdm.internal.sim.jit.CodeSite;
 import bdm.internal.sim.jit.CodeView;
+import bdm.internal.sim.jit.ExitCode;
 import bdm.internal.sim.jit.PackedCost;
 import bdm.internal.sim.jit.RegionExit;
 import bdm.internal.sim.jit.RegionExit.Reason;
 import bdm.internal.sim.jit.Translation;
 import bdm.internal.sim.jit.compiler.RegionNode.Edge;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Writes a region as one JVM method. Each result goes straight to the register file, so that an exit has nothing to
- * write back; the registers of tight loops are also kept in locals. */
+/** Writes a region as one JVM method. Each block's results go straight to their fields, so an exit has nothing to write back. */
 final class RegionWriter {
     /** HotSpot does not compile a method of more bytes. */
     private static final int MAX_BYTES = 8000;
 
-    /** Enough for a new value of every slot, and the deepest expression on top. */
-    private static final int MAX_STACK = 3 * Datapath.SLOTS + 32;
-
-    private static final int BUDGET = 1;
-    private static final int HISTORY = 3;
-    private static final int TARGET = 5;
-
+    private final int number;
     private final RegionSchedule schedule;
     private final GeneratedClass generated;
+    private final CodeWriter code;
     private final MethodVisitor method;
     private final ValueWriter values;
-    private final int[] slotLocals = new int[Datapath.SLOTS];
-    private final Label[] starts;
+
+    private final Label[] labels;
     private final Label leave = new Label();
+    private final List<Translation.Start> starts = new ArrayList<>();
     private final List<RegionExit> exits = new ArrayList<>();
-    private final Map<Integer, Label> earlyExits = new TreeMap<>();
+    private final List<EarlyExit> earlyExits = new ArrayList<>();
     private final List<Long> branches = new ArrayList<>();
 
-    RegionWriter(RegionSchedule schedule, int[] slots, CodeView program, boolean optimised) {
-        generated = new GeneratedClass(optimised);
-        method = generated.runMethod();
+    private record EarlyExit(Label label, RegionExit exit, long uncounted) {}
+
+    RegionWriter(RegionSchedule schedule, CodeView program, ArrayAccess arrays, int number) {
+        this.number = number;
+        generated = new GeneratedClass();
+        code = new CodeWriter(generated);
+        method = code.method;
         this.schedule = schedule;
-        int local = TARGET + 1;
-        for (int slot = 0; slot < Datapath.SLOTS; slot++) {
-            slotLocals[slot] = has(schedule.loopSlots, slot) ? local++ : -1;
-        }
-        values = new ValueWriter(generated, method, program, slots, slotLocals, local);
-        starts = new Label[schedule.nodes.size()];
-        for (int i = 0; i < starts.length; i++) {
-            starts[i] = new Label();
+        values = new ValueWriter(code, program, arrays);
+        labels = new Label[schedule.nodes.size()];
+        for (int i = 0; i < labels.length; i++) {
+            labels[i] = new Label();
         }
     }
 
-    /** Returns the code, or null if it is too long. */
+    /** Returns the code for so many instructions, or null if it is too long. */
     @Nullable
-    Translation write() {
-        writeEntry();
+    Translation write(int size) {
+        writeEntries();
         for (RegionNode node : schedule.nodes) {
             writeNode(node);
         }
         writeExits();
         Label end = new Label();
         method.visitLabel(end);
-        method.visitMaxs(MAX_STACK, values.localsNeeded());
+        method.visitMaxs(values.stackNeeded(), values.localsNeeded());
         if (end.getOffset() > MAX_BYTES) {
             return null;
         }
-        return new Translation(
-                generated.instantiate(),
-                exits,
-                branches,
-                schedule.dependencies(),
-                schedule.nodes.get(0).clocksAhead,
-                schedule.nodes.size());
+
+        return new Translation(generated.instantiate(), starts, exits, branches, schedule.dependencies(), size);
     }
 
-    private void writeEntry() {
+    private void writeEntries() {
+        code.pushState();
+        method.visitFieldInsn(Opcodes.GETFIELD, CodeWriter.STATE_CLASS, "budget", "J");
+        method.visitVarInsn(Opcodes.LSTORE, CodeWriter.BUDGET);
         method.visitInsn(Opcodes.LCONST_0);
-        method.visitVarInsn(Opcodes.LSTORE, HISTORY);
-        values.push(0);
-        method.visitVarInsn(Opcodes.ISTORE, TARGET);
-        for (int slot = 0; slot < Datapath.SLOTS; slot++) {
-            if (has(schedule.loopSlots, slot)) {
-                values.pushPlaceOf(slot);
-                method.visitInsn(Opcodes.IALOAD);
-                method.visitVarInsn(Opcodes.ISTORE, slotLocals[slot]);
+        method.visitVarInsn(Opcodes.LSTORE, CodeWriter.HISTORY);
+
+        code.startFrames();
+        List<RegionNode> entries = new ArrayList<>();
+        List<DecisionTree.Case> cases = new ArrayList<>();
+        for (RegionNode node : schedule.nodes) {
+            if (node.isEntry) {
+                CodeSite site = node.effect.first();
+                // A loop's head runs far more often than the region is entered there.
+                long weight = node.checked && !site.followsRegion && !site.called ? 0 : site.executions;
+                cases.add(new DecisionTree.Case(
+                        starts.size(), weight, node.uncounted == 0 ? labels[node.position] : new Label()));
+                starts.add(new Translation.Start(site, node.clocksAhead));
+                entries.add(node);
             }
         }
-        // No temporary outlives its instruction, so this one frame serves every label.
-        Object[] frame = new Object[4 + Integer.bitCount(schedule.loopSlots)];
-        Arrays.fill(frame, Opcodes.INTEGER);
-        frame[0] = generated.name;
-        frame[1] = Opcodes.LONG;
-        frame[2] = Opcodes.LONG;
-        method.visitFrame(Opcodes.F_FULL, frame.length, frame, 0, null);
+
+        DecisionTree.write(code, CodeWriter.TARGET, cases, null);
+
+        for (int i = 0; i < entries.size(); i++) {
+            RegionNode node = entries.get(i);
+            if (node.uncounted != 0) {
+                code.place(cases.get(i).label());
+                charge(-node.uncounted);
+                code.jump(Opcodes.GOTO, labels[node.position]);
+            }
+        }
     }
 
     private void writeNode(RegionNode node) {
-        place(starts[node.position]);
-        values.startInstruction();
-        RecordedEffect effect = node.effect;
+        code.place(labels[node.position]);
+        BlockEffect effect = node.effect;
         if (node.checked) {
-            method.visitVarInsn(Opcodes.LLOAD, BUDGET);
+            method.visitVarInsn(Opcodes.LLOAD, CodeWriter.BUDGET);
             method.visitLdcInsn(node.uncounted + PackedCost.of(node.clocksAhead + 1L, 0));
             method.visitInsn(Opcodes.LCMP);
-            method.visitJumpInsn(Opcodes.IFLT, exitBefore(node, Reason.DEADLINE));
+            code.jump(Opcodes.IFLT, exitBefore(node, Reason.DEADLINE));
         }
         if (!effect.guards.isEmpty()) {
             Label failed = exitBefore(node, Reason.FAILED_GUESS);
             for (SymbolicValue guard : effect.guards) {
-                method.visitJumpInsn(values.pushTest(guard), failed);
+                code.jump(values.pushTest(guard), failed);
             }
         }
+        values.commit(effect, node.liveOut);
         if (effect.variableClocks != null) {
-            method.visitVarInsn(Opcodes.LLOAD, BUDGET);
+            method.visitVarInsn(Opcodes.LLOAD, CodeWriter.BUDGET);
             values.push(effect.variableClocks);
             method.visitInsn(Opcodes.I2L);
-            values.push(PackedCost.CLOCK_SHIFT);
+            code.push(PackedCost.CLOCK_SHIFT);
             method.visitInsn(Opcodes.LSHL);
             method.visitInsn(Opcodes.LSUB);
-            method.visitVarInsn(Opcodes.LSTORE, BUDGET);
+            method.visitVarInsn(Opcodes.LSTORE, CodeWriter.BUDGET);
         }
         if (effect.taken != null) {
-            int jump = values.pushTest(effect.taken);
-            commit(node);
             Label notTaken = new Label();
-            method.visitJumpInsn(ValueWriter.opposite(jump), notTaken);
+            code.jump(ValueWriter.opposite(values.pushTest(effect.taken)), notTaken);
             writeEdge(node.edges.get(0), false);
-            place(notTaken);
+            code.place(notTaken);
             writeEdge(node.edges.get(1), true);
-        } else if (effect.target != null && !effect.target.isConstant()) {
-            values.push(effect.target);
-            method.visitVarInsn(Opcodes.ISTORE, TARGET);
-            commit(node);
+        } else if (effect.jumpsIndirectly()) {
+            values.push(Objects.requireNonNull(effect.target));
+            method.visitVarInsn(Opcodes.ISTORE, CodeWriter.TARGET);
             writeIndirectJump(node);
         } else {
-            commit(node);
             writeEdge(node.edges.get(0), true);
         }
     }
 
-    /** Every new value is computed, from the old registers and memory, before any is assigned. */
-    private void commit(RegionNode node) {
-        int assigned = 0;
-        for (int slot = 0; slot < Datapath.SLOTS; slot++) {
-            SymbolicValue value = node.effect.slots[slot];
-            if (value != null && has(node.liveOut, slot)) {
-                values.pushPlaceOf(slot);
-                values.push(value);
-                assigned |= 1 << slot;
-            }
-        }
-        for (RecordedEffect.Store store : node.effect.stores) {
-            values.store(store);
-        }
-        for (int slot = Datapath.SLOTS - 1; slot >= 0; slot--) {
-            if (has(assigned & schedule.loopSlots, slot)) {
-                method.visitInsn(Opcodes.DUP);
-                method.visitVarInsn(Opcodes.ISTORE, slotLocals[slot]);
-            }
-            if (has(assigned, slot)) {
-                method.visitInsn(Opcodes.IASTORE);
-            }
-        }
-    }
-
     private void writeIndirectJump(RegionNode node) {
-        Map<Integer, Edge> inside = new TreeMap<>();
+        List<Edge> inside = new ArrayList<>();
+        List<DecisionTree.Case> cases = new ArrayList<>();
         for (Edge edge : node.edges) {
             if (edge.to != null) {
-                inside.put(edge.address, edge);
+                inside.add(edge);
+                cases.add(new DecisionTree.Case(edge.address, edge.count, new Label()));
             }
         }
-        int[] keys = new int[inside.size()];
-        Label[] cases = new Label[keys.length];
-        int count = 0;
-        for (int address : inside.keySet()) {
-            keys[count] = address;
-            cases[count++] = new Label();
+        if (!inside.isEmpty()) {
+            Label elsewhere = new Label();
+            DecisionTree.write(code, CodeWriter.TARGET, cases, elsewhere);
+            for (int i = 0; i < inside.size(); i++) {
+                code.place(cases.get(i).label());
+                writeEdge(inside.get(i), false);
+            }
+            code.place(elsewhere);
         }
-        Label elsewhere = new Label();
-        if (count > 0) {
-            method.visitVarInsn(Opcodes.ILOAD, TARGET);
-            method.visitLookupSwitchInsn(elsewhere, keys, cases);
-        }
-        count = 0;
-        for (Edge edge : inside.values()) {
-            place(cases[count++]);
-            writeEdge(edge, false);
-        }
-        place(elsewhere);
-        method.visitVarInsn(Opcodes.ALOAD, 0);
-        method.visitVarInsn(Opcodes.ILOAD, TARGET);
-        method.visitFieldInsn(Opcodes.PUTFIELD, generated.name, "target", "I");
+
         writeExitAfter(new Edge(node, 0, true, List.of()), Reason.INDIRECT);
     }
 
     private void writeEdge(Edge edge, boolean mayFallThrough) {
         RegionNode next = edge.to;
         if (next == null) {
-            writeExitAfter(edge, edge.reason);
+            writeExitAfter(edge, Reason.BOUNDARY);
             return;
         }
         if (edge.jumps) {
-            branches.add(BranchLog.pack(edge.from.site.instruction.address(), edge.address));
-            method.visitVarInsn(Opcodes.LLOAD, HISTORY);
-            values.push(Byte.SIZE);
+            branches.add(BranchLog.pack(edge.from.effect.last().instruction.address(), edge.address));
+            method.visitVarInsn(Opcodes.LLOAD, CodeWriter.HISTORY);
+            code.push(Byte.SIZE);
             method.visitInsn(Opcodes.LSHL);
             method.visitLdcInsn((long) branches.size());
             method.visitInsn(Opcodes.LOR);
-            method.visitVarInsn(Opcodes.LSTORE, HISTORY);
+            method.visitVarInsn(Opcodes.LSTORE, CodeWriter.HISTORY);
         }
-        long due = edge.from.uncounted + edge.cost() - next.uncounted;
-        if (due != 0) {
-            method.visitVarInsn(Opcodes.LLOAD, BUDGET);
-            method.visitLdcInsn(due);
-            method.visitInsn(Opcodes.LSUB);
-            method.visitVarInsn(Opcodes.LSTORE, BUDGET);
-        }
+        charge(edge.from.uncounted + edge.cost() - next.uncounted);
         if (!mayFallThrough || next.position != edge.from.position + 1) {
-            method.visitJumpInsn(Opcodes.GOTO, starts[next.position]);
+            code.jump(Opcodes.GOTO, labels[next.position]);
+        }
+    }
+
+    private void charge(long cost) {
+        if (cost != 0) {
+            method.visitVarInsn(Opcodes.LLOAD, CodeWriter.BUDGET);
+            method.visitLdcInsn(cost);
+            method.visitInsn(Opcodes.LSUB);
+            method.visitVarInsn(Opcodes.LSTORE, CodeWriter.BUDGET);
         }
     }
 
     private void writeExitAfter(Edge edge, Reason reason) {
         RegionNode node = edge.from;
-        RegionExit exit = new RegionExit(reason, node.site, edge.jumps, edge.address, node.uncounted + edge.cost());
-        values.push(exits.size());
-        exits.add(exit);
-        method.visitJumpInsn(Opcodes.GOTO, leave);
+        writeExit(RegionExit.after(reason, node.effect.last(), edge.jumps, edge.address), node.uncounted + edge.cost());
     }
 
     private Label exitBefore(RegionNode node, Reason reason) {
         Label label = new Label();
-        earlyExits.put(exits.size(), label);
-        exits.add(new RegionExit(reason, node.site, false, node.site.instruction.address(), node.uncounted));
+        earlyExits.add(new EarlyExit(label, RegionExit.before(reason, node.effect.sites), node.uncounted));
         return label;
     }
 
+    private void writeExit(RegionExit exit, long uncounted) {
+        charge(uncounted);
+        method.visitLdcInsn(ExitCode.of(number, exits.size(), exit));
+        exits.add(exit);
+        if (exit.reason == Reason.INDIRECT) {
+            method.visitVarInsn(Opcodes.ILOAD, CodeWriter.TARGET);
+            method.visitInsn(Opcodes.I2L);
+            code.push(ExitCode.ADDRESS_SHIFT);
+            method.visitInsn(Opcodes.LSHL);
+            method.visitInsn(Opcodes.LOR);
+        }
+        code.jump(Opcodes.GOTO, leave);
+    }
+
     private void writeExits() {
-        for (Map.Entry<Integer, Label> exit : earlyExits.entrySet()) {
-            place(exit.getValue());
-            values.push(exit.getKey());
-            method.visitJumpInsn(Opcodes.GOTO, leave);
+        for (EarlyExit early : earlyExits) {
+            code.place(early.label);
+            writeExit(early.exit, early.uncounted);
         }
         method.visitLabel(leave);
-        method.visitFrame(Opcodes.F_SAME1, 0, null, 1, new Object[] {Opcodes.INTEGER});
-        storeField(BUDGET, "budget");
-        storeField(HISTORY, "history");
-        method.visitInsn(Opcodes.IRETURN);
+        method.visitFrame(Opcodes.F_SAME1, 0, null, 1, new Object[] {Opcodes.LONG});
+
+        storeField(CodeWriter.BUDGET, "budget");
+        storeField(CodeWriter.HISTORY, "history");
+        method.visitInsn(Opcodes.LRETURN);
     }
 
     private void storeField(int local, String name) {
-        method.visitVarInsn(Opcodes.ALOAD, 0);
+        code.pushState();
         method.visitVarInsn(Opcodes.LLOAD, local);
-        method.visitFieldInsn(Opcodes.PUTFIELD, generated.name, name, "J");
-    }
-
-    private void place(Label label) {
-        method.visitLabel(label);
-        method.visitFrame(Opcodes.F_SAME, 0, null, 0, null);
-    }
-
-    private static boolean has(int slotSet, int slot) {
-        return (slotSet & (1 << slot)) != 0;
+        method.visitFieldInsn(Opcodes.PUTFIELD, CodeWriter.STATE_CLASS, name, "J");
     }
 }

@@ -1,28 +1,33 @@
 package bdm.internal.sim.jit.compiler;
 
-import bdm.internal.sim.cpu.semantics.Datapath;
 import bdm.internal.sim.jit.compiler.SymbolicValue.Op;
-import java.util.ArrayList;
-import java.util.List;
+import bdm.internal.sim.jit.semantics.Datapath;
+import java.util.Arrays;
 
 /** The arithmetic of a datapath whose values are handles of expressions. It works out at once what is constant. */
 abstract class SymbolicDatapath extends Datapath {
     private static final int COUNT_MASK = 63;
 
-    private final List<SymbolicValue> values = new ArrayList<>();
+    private static final SymbolicValue[] NO_OPERANDS = {};
+
+    private SymbolicValue[] values = new SymbolicValue[128];
+    private int count;
 
     final SymbolicValue value(int handle) {
-        return values.get(handle);
+        return values[handle];
     }
 
     final int handle(SymbolicValue value) {
-        values.add(value);
-        return values.size() - 1;
+        if (count == values.length) {
+            values = Arrays.copyOf(values, 2 * count);
+        }
+        values[count] = value;
+        return count++;
     }
 
     @Override
     public final int constant(int number) {
-        return handle(new SymbolicValue(Op.CONSTANT, number, null, List.of()));
+        return handle(new SymbolicValue(Op.CONSTANT, number, null, false, NO_OPERANDS));
     }
 
     @Override
@@ -47,7 +52,16 @@ abstract class SymbolicDatapath extends Datapath {
         if (known(a)) {
             return known(b) ? constant(super.and(number(a), number(b))) : and(b, a);
         }
-        return value(b).is(0) ? b : known(b) && fitsIn(value(a), number(b)) ? a : apply(Op.AND, a, b);
+        if (!known(b)) {
+            return apply(Op.AND, a, b);
+        }
+        int mask = number(b);
+        SymbolicValue kept = under(value(a), mask);
+        int possible = possibleBits(kept);
+        if (kept.isConstant() || (possible & mask) == 0) {
+            return constant(possible & mask);
+        }
+        return (possible & ~mask) == 0 ? handle(kept) : apply(Op.AND, handle(kept), b);
     }
 
     @Override
@@ -125,12 +139,15 @@ abstract class SymbolicDatapath extends Datapath {
 
     @Override
     public final int below(int a, int b) {
-        return known(a) && known(b) ? constant(super.below(number(a), number(b))) : apply(Op.BELOW, a, b);
+        if (known(a) && known(b)) {
+            return constant(super.below(number(a), number(b)));
+        }
+        return value(a).is(0) && possibleBits(value(b)) == 1 ? b : apply(Op.BELOW, a, b);
     }
 
     @Override
     public final int align(int value, int bytes) {
-        return shiftLeft(value, constant(32 - 8 * bytes));
+        return bytes == 4 ? value : shiftLeft(lowBits(value, 8 * bytes), constant(32 - 8 * bytes));
     }
 
     @Override
@@ -140,7 +157,11 @@ abstract class SymbolicDatapath extends Datapath {
 
     @Override
     public final int signExtend(int value, int bytes) {
-        return shiftRightSigned(align(value, bytes), constant(32 - 8 * bytes));
+        if (bytes == 4 || known(value)) {
+            return bytes == 4 ? value : constant(super.signExtend(number(value), bytes));
+        }
+        SymbolicValue low = value(lowBits(value, 8 * bytes));
+        return handle(new SymbolicValue(bytes == 1 ? Op.EXTEND_BYTE : Op.EXTEND_WORD, 0, null, false, low));
     }
 
     @Override
@@ -156,19 +177,35 @@ abstract class SymbolicDatapath extends Datapath {
         return bits == 0 ? value : bits > 31 ? constant(0) : apply(op, value, constant(bits));
     }
 
-    /** Tells whether a value surely has no bit outside a mask. */
-    private static boolean fitsIn(SymbolicValue value, int mask) {
-        int possible = -1;
-        if (value.op == Op.LOAD) {
-            possible = -1 >>> (32 - 8 * value.number);
-        } else if (value.op == Op.SHR) {
-            possible = -1 >>> value.right().number;
+    private int lowBits(int value, int bits) {
+        return handle(under(value(value), -1 >>> (Integer.SIZE - bits)));
+    }
+
+    /** Returns a simpler value with the same bits under a mask. A byte or a word mostly lies in a merged register. */
+    private static SymbolicValue under(SymbolicValue value, int mask) {
+        if (value.op == Op.OR && (possibleBits(value.left()) & mask) == 0) {
+            return under(value.right(), mask);
         }
-        return (possible & ~mask) == 0;
+        boolean keepsLeft = (value.op == Op.OR && (possibleBits(value.right()) & mask) == 0)
+                || (value.op == Op.AND && value.right().isConstant() && (value.right().number & mask) == mask)
+                || (value.op == Op.EXTEND_BYTE && (mask & ~0xFF) == 0)
+                || (value.op == Op.EXTEND_WORD && (mask & ~0xFFFF) == 0);
+        return keepsLeft ? under(value.left(), mask) : value;
+    }
+
+    /** Returns the bits that may be set in a value. */
+    private static int possibleBits(SymbolicValue value) {
+        if (value.op == Op.AND) {
+            return value.right().isConstant() ? value.right().number : -1;
+        }
+        if (value.op == Op.SHL || value.op == Op.SHR) {
+            return value.op == Op.SHL ? -1 << value.right().number : -1 >>> value.right().number;
+        }
+        return value.isConstant() ? value.number : value.op == Op.LOAD && value.number == 2 ? 0xFFFF : -1;
     }
 
     private int apply(Op op, int a, int b) {
-        return handle(new SymbolicValue(op, 0, null, List.of(value(a), value(b))));
+        return handle(new SymbolicValue(op, 0, null, false, value(a), value(b)));
     }
 
     private boolean known(int handle) {

@@ -1,10 +1,9 @@
 package bdm.internal.sim.jit.compiler;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** An expression over the registers and memory as they are when an instruction starts. */
+/** An expression over memory, and the registers as they are when a block starts. */
 final class SymbolicValue {
     /** An operator: a JVM instruction, or a method of {@link bdm.internal.sim.cpu.arithmetic.Arithmetic} or the like. */
     enum Op {
@@ -21,6 +20,8 @@ final class SymbolicValue {
         SHL(Opcodes.ISHL),
         SHR(Opcodes.IUSHR),
         SAR(Opcodes.ISHR),
+        EXTEND_BYTE(Opcodes.I2B),
+        EXTEND_WORD(Opcodes.I2S),
         SHIFT_LEFT("shiftLeft"),
         SHIFT_RIGHT("shiftRight"),
         SHIFT_RIGHT_SIGNED("shiftRightSigned"),
@@ -31,9 +32,9 @@ final class SymbolicValue {
         MULTIPLY_HIGH_UNSIGNED("multiplyHighUnsigned"),
         DIVIDE_UNSIGNED("divideUnsigned"),
         FLAG_BITS(Opcodes.NOP),
-        /** Reads {@link #number} bytes at an index of {@link #array}, or at an address if there is no array. */
+        /** Reads {@link #number} bytes at an index of {@link #array}, or at an address if there is no array. A byte may have junk above it. */
         LOAD(Opcodes.NOP),
-        /** {@link DirectAccess#waits}, which takes the operands. */
+        /** {@link PagedAccess#waits}, which takes the operands. */
         WAITS(Opcodes.NOP);
 
         final int opcode;
@@ -54,20 +55,28 @@ final class SymbolicValue {
     /** The constant, the slot or the width. */
     final int number;
 
-    final List<SymbolicValue> operands;
+    final SymbolicValue[] operands;
     final byte @Nullable [] array;
 
-    /** How many live expressions have it as an operand. */
+    /** Whether it needs a read that a write of the block may have changed. No guard can look at such a value. */
+    final boolean afterStore;
+
+    /** How many live expressions have it as an operand. Writing one counts it off. */
     int uses;
 
     /** The JVM local that holds it once it has been computed, or 0. */
     int local;
 
-    SymbolicValue(Op op, int number, byte @Nullable [] array, List<SymbolicValue> operands) {
+    SymbolicValue(Op op, int number, byte @Nullable [] array, boolean afterStore, SymbolicValue... operands) {
         this.op = op;
         this.number = number;
         this.array = array;
         this.operands = operands;
+        boolean late = afterStore;
+        for (SymbolicValue operand : operands) {
+            late |= operand.afterStore;
+        }
+        this.afterStore = late;
     }
 
     boolean isConstant() {
@@ -79,11 +88,25 @@ final class SymbolicValue {
     }
 
     SymbolicValue left() {
-        return operands.get(0);
+        return operands[0];
     }
 
     SymbolicValue right() {
-        return operands.get(1);
+        return operands[1];
+    }
+
+    /** Returns the value less its {@link #offset}, or null for a constant. */
+    @Nullable
+    SymbolicValue base() {
+        return isConstant() ? null : hasOffset() ? left() : this;
+    }
+
+    int offset() {
+        return isConstant() ? number : hasOffset() ? right().number : 0;
+    }
+
+    private boolean hasOffset() {
+        return op == Op.ADD && right().isConstant();
     }
 
     /** Counts one more use, and returns the slots that it newly reads, a bit each. */

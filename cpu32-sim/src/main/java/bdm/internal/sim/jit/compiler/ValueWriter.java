@@ -4,95 +4,91 @@ import bdm.internal.sim.cpu.arithmetic.Arithmetic;
 import bdm.internal.sim.cpu.arithmetic.LazyFlags;
 import bdm.internal.sim.jit.CodeView;
 import bdm.internal.sim.jit.compiler.SymbolicValue.Op;
+import bdm.internal.sim.jit.semantics.Datapath;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Writes the bytecode of expressions and stores. None of it branches. */
+/** Writes the bytecode of expressions, stores and assignments. None of it branches. */
 final class ValueWriter {
     private static final String ARITHMETIC = Type.getInternalName(Arithmetic.class);
     private static final String FLAGS = Type.getInternalName(LazyFlags.class);
-    private static final String DIRECT = Type.getInternalName(DirectAccess.class);
+    private static final String PAGED = Type.getInternalName(PagedAccess.class);
     private static final String PROGRAM = Type.getDescriptor(CodeView.class);
 
-    private final GeneratedClass owner;
+    /** The most that waits on the stack while an operand is worked out. */
+    private static final int STACK_PER_LEVEL = 5;
+
+    private final CodeWriter code;
     private final MethodVisitor method;
     private final CodeView program;
-    private final int[] slots;
+    private final ArrayAccess arrays;
 
-    /** The local that holds a copy of each slot, or -1. */
-    private final int[] slotLocals;
+    /** The JVM's compilers take longer the more locals there are, so temporaries are used again. */
+    private final BitSet busyLocals = new BitSet();
 
-    private final int firstTemporary;
-    private int nextTemporary;
     private int localsNeeded;
 
-    ValueWriter(
-            GeneratedClass owner,
-            MethodVisitor method,
-            CodeView program,
-            int[] slots,
-            int[] slotLocals,
-            int firstTemporary) {
-        this.owner = owner;
-        this.method = method;
-        this.program = program;
-        this.slots = slots;
-        this.slotLocals = slotLocals;
-        this.firstTemporary = firstTemporary;
-        localsNeeded = firstTemporary;
-    }
+    /** How deep the expression that is being written is nested, and the deepest so far. */
+    private int depth;
 
-    void startInstruction() {
-        nextTemporary = firstTemporary;
+    private int deepest;
+
+    ValueWriter(CodeWriter code, CodeView program, ArrayAccess arrays) {
+        this.arrays = arrays;
+        this.code = code;
+        method = code.method;
+        this.program = program;
+
+        busyLocals.set(0, CodeWriter.FIRST_FREE);
+        localsNeeded = CodeWriter.FIRST_FREE;
     }
 
     int localsNeeded() {
         return localsNeeded;
     }
 
-    void push(int constant) {
-        if (constant >= -1 && constant <= 5) {
-            method.visitInsn(Opcodes.ICONST_0 + constant);
-        } else if (constant == (byte) constant) {
-            method.visitIntInsn(Opcodes.BIPUSH, constant);
-        } else {
-            method.visitLdcInsn(constant);
-        }
+    int stackNeeded() {
+        return STACK_PER_LEVEL * (deepest + 2);
     }
 
+    /** Pushes a value for one of its uses. */
     void push(SymbolicValue value) {
+        value.uses--;
         if (value.isConstant()) {
-            push(value.number);
-        } else if (value.op == Op.SLOT && slotLocals[value.number] >= 0) {
-            method.visitVarInsn(Opcodes.ILOAD, slotLocals[value.number]);
+            code.push(value.number);
         } else if (value.local != 0) {
             method.visitVarInsn(Opcodes.ILOAD, value.local);
+            if (value.uses == 0) {
+                busyLocals.clear(value.local);
+            }
         } else {
+            deepest = Math.max(deepest, ++depth);
             compute(value);
-            if (value.uses > 1) {
-                value.local = nextTemporary++;
-                localsNeeded = Math.max(localsNeeded, nextTemporary);
+            depth--;
+            if (value.uses > 0) {
                 method.visitInsn(Opcodes.DUP);
-                method.visitVarInsn(Opcodes.ISTORE, value.local);
+                keep(value);
             }
         }
     }
 
     /** Pushes what it takes to tell whether a value is zero, and returns the instruction that jumps if it is not. */
     int pushTest(SymbolicValue value) {
-        if (value.uses == 1 && value.op == Op.XOR && value.right().is(1) && isComparison(value.left())) {
-            return opposite(pushTest(value.left()));
-        }
-        if (value.uses > 1 || !isComparison(value)) {
+        if (value.uses > 1 || value.local != 0 || !isComparison(value)) {
             push(value);
             return Opcodes.IFNE;
+        }
+        value.uses--;
+        if (value.op == Op.XOR) {
+            return opposite(pushTest(value.left()));
         }
         for (SymbolicValue operand : value.operands) {
             push(operand);
             if (value.op == Op.BELOW) {
-                push(Integer.MIN_VALUE);
+                code.push(Integer.MIN_VALUE);
                 method.visitInsn(Opcodes.IADD);
             }
         }
@@ -104,33 +100,78 @@ final class ValueWriter {
         return ((jump + 1) ^ 1) - 1;
     }
 
-    /** Pushes the register file and a slot's index in it. */
-    void pushPlaceOf(int slot) {
-        owner.push(method, slots);
-        push(slot);
+    /** Makes a block's stores, and assigns those of its slots that are in a set. */
+    void commit(BlockEffect effect, int live) {
+        int loaded = 0;
+        for (BlockEffect.Store store : effect.stores) {
+            pushPlace(store.array(), store.place(), store.bytes());
+            push(store.value());
+            while (loaded < store.loadsBefore()) {
+                saveIfNeeded(effect.loads.get(loaded++));
+            }
+            if (store.array() == null) {
+                code.push(store.bytes());
+                code.call(PAGED, "store", "(" + PROGRAM + "III)V");
+            } else if (store.bytes() == 1) {
+                method.visitInsn(Opcodes.BASTORE);
+            } else {
+                arrays.store(code, store.bytes());
+            }
+        }
+        for (int slot = 0; slot < Datapath.SLOTS; slot++) {
+            SymbolicValue value = effect.slots[slot];
+            if (value != null && (live & (1 << slot)) != 0) {
+                assign(slot, value, effect.initial[slot]);
+            }
+        }
     }
 
-    void store(RecordedEffect.Store store) {
-        pushPlace(store.array(), store.place(), store.bytes());
-        push(store.value());
-        if (store.array() == null) {
-            push(store.bytes());
-            call(DIRECT, "store", "(" + PROGRAM + "III)V");
-        } else if (store.bytes() == 1) {
-            method.visitInsn(Opcodes.BASTORE);
-        } else {
-            WideAccess.BEST.store(method, store.bytes());
+    private void assign(int slot, SymbolicValue value, @Nullable SymbolicValue old) {
+        code.pushState();
+        push(value);
+        if (old != null) {
+            saveIfNeeded(old);
         }
+        code.slotField(Opcodes.PUTFIELD, slot);
+    }
+
+    /** Reads a slot or memory now, because it is about to change. */
+    private void saveIfNeeded(SymbolicValue value) {
+        if (value.uses > 0 && value.local == 0) {
+            compute(value);
+            keep(value);
+        }
+    }
+
+    private void keep(SymbolicValue value) {
+        value.local = busyLocals.nextClearBit(0);
+        busyLocals.set(value.local);
+        localsNeeded = Math.max(localsNeeded, value.local + 1);
+        method.visitVarInsn(Opcodes.ISTORE, value.local);
     }
 
     private void pushPlace(byte @Nullable [] array, SymbolicValue place, int bytes) {
         if (array == null || bytes == 1) {
-            owner.push(method, array == null ? program : array);
+            code.pushObject(array == null ? program : array);
             push(place);
         } else {
-            WideAccess.BEST.pushArray(owner, method, array);
-            push(place);
-            WideAccess.BEST.endIndex(method);
+            arrays.pushArray(code, array);
+            pushIndex(place);
+            arrays.endIndex(code);
+        }
+    }
+
+    private void pushIndex(SymbolicValue index) {
+        if (index.op == Op.SUBTRACT && index.left().isConstant() && index.uses == 1 && index.local == 0) {
+            code.push(index.left().number + arrays.indexBias);
+            push(index.right());
+            method.visitInsn(Opcodes.ISUB);
+        } else if (index.isConstant()) {
+            code.push(index.number + arrays.indexBias);
+        } else {
+            push(index);
+            code.push(arrays.indexBias);
+            method.visitInsn(Opcodes.IADD);
         }
     }
 
@@ -143,8 +184,8 @@ final class ValueWriter {
 
     private void compute(SymbolicValue value) {
         if (value.op == Op.SLOT) {
-            pushPlaceOf(value.number);
-            method.visitInsn(Opcodes.IALOAD);
+            code.pushState();
+            code.slotField(Opcodes.GETFIELD, value.number);
             return;
         }
         if (value.op == Op.LOAD) {
@@ -152,17 +193,17 @@ final class ValueWriter {
             return;
         }
         if (value.op == Op.WAITS) {
-            owner.push(method, program);
+            code.pushObject(program);
         }
         for (SymbolicValue operand : value.operands) {
             push(operand);
         }
         if (value.op == Op.WAITS) {
-            call(DIRECT, "waits", "(" + PROGRAM + "IIII)I");
+            code.call(PAGED, "waits", "(" + PROGRAM + "IIII)I");
         } else if (value.op == Op.FLAG_BITS) {
-            call(FLAGS, "bits", "(III)I");
+            code.call(FLAGS, "bits", "(III)I");
         } else if (value.op.opcode == Opcodes.INVOKESTATIC) {
-            call(ARITHMETIC, value.op.method, "(II)I");
+            code.call(ARITHMETIC, value.op.method, "(II)I");
         } else {
             method.visitInsn(value.op.opcode);
         }
@@ -171,18 +212,12 @@ final class ValueWriter {
     private void load(SymbolicValue value) {
         pushPlace(value.array, value.left(), value.number);
         if (value.array == null) {
-            push(value.number);
-            call(DIRECT, "load", "(" + PROGRAM + "II)I");
+            code.push(value.number);
+            code.call(PAGED, "load", "(" + PROGRAM + "II)I");
         } else if (value.number == 1) {
             method.visitInsn(Opcodes.BALOAD);
-            push(0xFF);
-            method.visitInsn(Opcodes.IAND);
         } else {
-            WideAccess.BEST.load(method, value.number);
+            arrays.load(code, value.number);
         }
-    }
-
-    private void call(String className, String name, String descriptor) {
-        method.visitMethodInsn(Opcodes.INVOKESTATIC, className, name, descriptor, false);
     }
 }

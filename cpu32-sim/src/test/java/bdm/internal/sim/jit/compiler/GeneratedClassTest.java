@@ -8,11 +8,10 @@ import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 
 class GeneratedClassTest {
-    /** Under any other name, no region would ever reach the optimising compiler. */
+    /** Under any other name, the JVM would interpret each region for its first 200 runs. */
     @Test
-    void theJavaOptionsKnowBothOfItsNames() throws IOException {
+    void theJavaOptionsKnowItsName() throws IOException {
         assertThat(Files.readString(Outside.project("packaging/jvm.options")))
-                .contains("MaxNodeLimit," + new GeneratedClass(true).name.replace('/', '.') + "*::")
-                .contains("CompileThresholdScaling," + new GeneratedClass(false).name.replace('/', '.') + "*::");
+                .contains("CompileThresholdScaling," + GeneratedClass.NAME.replace('/', '.') + "*::run");
     }
 }
