@@ -33,5 +33,14 @@ if not exist "%BDM_CLASSES%" "%BDM_JAVA%" "@%BDM_LIB%\jvm.options" -cp "%BDM_LIB
 set "BDM_SHARING=-Xshare:auto"
 if exist "%BDM_CLASSES%" for %%F in ("%BDM_CLASSES%") do if not "%%~zF"=="0" set "BDM_SHARING=-XX:SharedArchiveFile=%BDM_CLASSES%"
 
-"%BDM_JAVA%" "@%BDM_LIB%\jvm.options" "%BDM_SHARING%" %BDM_JAVA_OPTS% "-Xbootclasspath/a:%BDM_LIB%\boot.jar" -cp "%BDM_LIB%\bdm.jar" bdm.internal.cli.Main %*
+rem A program under `run` is translated, and warms up sooner with Java's quick compiler alone. One that is observed is
+rem interpreted, which gains from the optimising compiler. A wrong guess here costs only time.
+set BDM_WORDS=%BDM_JAVA_OPTS% bdm %* end
+set "BDM_TIERS=4"
+setlocal EnableDelayedExpansion
+if not "!BDM_WORDS: run =!"=="!BDM_WORDS!" set "BDM_TIERS=1"
+for %%W in (--lcov --profile --itrace bdm.sim.translate) do if not "!BDM_WORDS:%%W=!"=="!BDM_WORDS!" set "BDM_TIERS=4"
+endlocal & set "BDM_TIERS=%BDM_TIERS%"
+
+"%BDM_JAVA%" "@%BDM_LIB%\jvm.options" "%BDM_SHARING%" -XX:TieredStopAtLevel=%BDM_TIERS% %BDM_JAVA_OPTS% "-Xbootclasspath/a:%BDM_LIB%\boot.jar" -cp "%BDM_LIB%\bdm.jar" bdm.internal.cli.Main %*
 exit /b %ERRORLEVEL%
