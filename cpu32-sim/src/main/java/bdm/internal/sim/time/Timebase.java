@@ -1,5 +1,6 @@
 package bdm.internal.sim.time;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +20,10 @@ public final class Timebase {
     public static final long NEVER = Long.MAX_VALUE;
 
     private final ClockCounter cpu;
-    private final List<Alarm> alarms = new ArrayList<>();
+    
+/** An array, as it is searched at every event. */
+private Alarm[] alarms = {};
+
     private long hertz;
 
     // The moment at which the frequency last changed.
@@ -86,7 +90,8 @@ public final class Timebase {
     /** Makes an alarm that is not set. Its action runs between instructions. */
     public Alarm newAlarm(Runnable action) {
         Alarm alarm = new Alarm(this, action);
-        alarms.add(alarm);
+        alarms = Arrays.copyOf(alarms, alarms.length + 1);
+ alarms[alarms.length - 1] = alarm;
         return alarm;
     }
 
