@@ -2,8 +2,7 @@ package bdm.internal.sim.module;
 
 import bdm.internal.sim.bus.CpuBus;
 import bdm.internal.sim.cpu.Cpu;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 
 /** The interrupt requests of the on-chip modules, and their arbitration. */
 public final class InterruptArbiter {
@@ -23,7 +22,9 @@ public final class InterruptArbiter {
     public static final int EXTERNAL = -4;
 
     private final Cpu cpu;
-    private final List<Source> sources = new ArrayList<>();
+
+    /** An array, as it is searched at every event. */
+    private Source[] sources = {};
 
     public InterruptArbiter(Cpu cpu) {
         this.cpu = cpu;
@@ -31,7 +32,8 @@ public final class InterruptArbiter {
 
     /** Adds a source, which loses to earlier ones of the same level and IARB. */
     public void add(Source source) {
-        sources.add(source);
+        sources = Arrays.copyOf(sources, sources.length + 1);
+        sources[sources.length - 1] = source;
     }
 
     public void update() {

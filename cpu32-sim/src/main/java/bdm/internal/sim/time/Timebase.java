@@ -1,8 +1,6 @@
 package bdm.internal.sim.time;
 
 import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Simulated time: the CPU's count of clocks, the nanoseconds that they stand for, and the alarms set in either. */
 public final class Timebase {
@@ -20,9 +18,9 @@ public final class Timebase {
     public static final long NEVER = Long.MAX_VALUE;
 
     private final ClockCounter cpu;
-    
-/** An array, as it is searched at every event. */
-private Alarm[] alarms = {};
+
+    /** An array, as it is searched at every event. */
+    private Alarm[] alarms = {};
 
     private long hertz;
 
@@ -91,7 +89,7 @@ private Alarm[] alarms = {};
     public Alarm newAlarm(Runnable action) {
         Alarm alarm = new Alarm(this, action);
         alarms = Arrays.copyOf(alarms, alarms.length + 1);
- alarms[alarms.length - 1] = alarm;
+        alarms[alarms.length - 1] = alarm;
         return alarm;
     }
 

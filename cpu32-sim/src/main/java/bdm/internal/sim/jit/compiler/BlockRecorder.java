@@ -16,7 +16,7 @@ final class BlockRecorder extends SymbolicDatapath {
     static final int UNKNOWN_KIND = -1;
 
     /** The deadline is checked only between blocks. */
-    private static final int MAX_CLOCKS = 100;
+    private static final int MAX_CLOCKS = 80;
 
     private final CodeView program;
     private final BlockEffect effect = new BlockEffect();

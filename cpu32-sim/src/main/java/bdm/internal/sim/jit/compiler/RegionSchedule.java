@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Orders a graph's nodes, and works out what each may assume and leave out. */
 final class RegionSchedule {
     /** About the most clocks between two checks of the deadline, which the interpreter then has to cover. */
-    private static final int CHECK_INTERVAL = 160;
+    private static final int CHECK_INTERVAL = 110;
 
     private static final int ALL_SLOTS = (1 << Datapath.SLOTS) - 1;
 
