@@ -127,7 +127,8 @@ class PageSafetyTest {
                 assertThat(send(request, "Host: " + foreign)).startsWith("http/1.1 403");
                 assertThat(send(request, host, "Origin: http://" + foreign)).startsWith("http/1.1 403");
             }
-            assertThat(send(request, "Accept: */*")).startsWith("http/1.1 403");
+            // Later updates of Java refuse a request with no Host before the page sees it.
+            assertThat(send(request, "Accept: */*")).containsPattern("^http/1.1 40[03]");
             assertThat(send(request, host, "Origin: null")).startsWith("http/1.1 403");
         }
         assertThat(send("GET /", host, "Origin: http://" + own)).startsWith("http/1.1 200");
