@@ -35,12 +35,16 @@ if exist "%BDM_CLASSES%" for %%F in ("%BDM_CLASSES%") do if not "%%~zF"=="0" set
 
 rem A program under `run` is translated, and warms up sooner with Java's quick compiler alone. One that is observed is
 rem interpreted, which gains from the optimising compiler. A wrong guess here costs only time.
+rem The words lose their own quotes, so that ours keep them whole, and are cut so that two copies fit on a line.
 set BDM_WORDS=%BDM_JAVA_OPTS% bdm %* end
+set "BDM_WORDS=%BDM_WORDS:"=%"
+set "BDM_WORDS=%BDM_WORDS:~0,3000%"
 set "BDM_TIERS=4"
-setlocal EnableDelayedExpansion
-if not "!BDM_WORDS: run =!"=="!BDM_WORDS!" set "BDM_TIERS=1"
-for %%W in (--lcov --profile --itrace bdm.sim.translate) do if not "!BDM_WORDS:%%W=!"=="!BDM_WORDS!" set "BDM_TIERS=4"
-endlocal & set "BDM_TIERS=%BDM_TIERS%"
+if not "%BDM_WORDS: run =%"=="%BDM_WORDS%" set "BDM_TIERS=1"
+if not "%BDM_WORDS: --lcov=%"=="%BDM_WORDS%" set "BDM_TIERS=4"
+if not "%BDM_WORDS: --profile=%"=="%BDM_WORDS%" set "BDM_TIERS=4"
+if not "%BDM_WORDS: --itrace=%"=="%BDM_WORDS%" set "BDM_TIERS=4"
+if not "%BDM_WORDS:bdm.sim.translate=%"=="%BDM_WORDS%" set "BDM_TIERS=4"
 
 "%BDM_JAVA%" "@%BDM_LIB%\jvm.options" "%BDM_SHARING%" -XX:TieredStopAtLevel=%BDM_TIERS% %BDM_JAVA_OPTS% "-Xbootclasspath/a:%BDM_LIB%\boot.jar" -cp "%BDM_LIB%\bdm.jar" bdm.internal.cli.Main %*
 exit /b %ERRORLEVEL%
