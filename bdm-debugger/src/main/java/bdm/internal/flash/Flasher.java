@@ -6,13 +6,10 @@ import bdm.error.InputException;
 import bdm.error.TargetException;
 import bdm.internal.board.Board;
 import bdm.internal.board.FlashBank;
-import bdm.internal.board.FlashFamily;
 import bdm.internal.ecu.EcuIdentity;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.backup.BackupStore.Saved;
-import bdm.internal.flash.driver.BlankPageProbe;
-import bdm.internal.flash.driver.ChipIdentifier;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.driver.FlashAlgorithm;
 import bdm.internal.flash.driver.PodAlgorithm;
@@ -251,8 +248,16 @@ public final class Flasher implements AutoCloseable {
         plan.interrupted.ifPresent(store::finish);
         Optional<Path> backup = saved.filter(job -> job.backup().holdsData()).map(Saved::original);
         backup.ifPresent(listener::backupSaved);
-        if (earlier.isPresent() && !earlier.get().backup().covers(plan.changes())) {
+        if (earlier.isPresent()
+                && (plan.mayBeAnotherBoard || !earlier.get().backup().covers(plan.changes()))) {
             saved.map(Saved::file).ifPresent(listener::backupSaved);
+            if (plan.mayBeAnotherBoard) {
+                saved.ifPresent(
+                        own -> access.warn("the flash does not prove that this is the board of the interrupted job."
+                                + " If it is another, its backup is " + own.file() + ", and not "
+                                + earlier.get().original()
+                                + "; the first board still needs the same command"));
+            }
         }
         try {
             write(plan.changes(), saved);
@@ -302,38 +307,11 @@ public final class Flasher implements AutoCloseable {
         banks.set(banks.indexOf(bank), with);
     }
 
-    /** Saves all of a presumed bank, and only then makes the write that tells Atmel chips from others. */
-    private Optional<Saved> backUpAndProbe(FittedBank bank, FlashPlan plan) {
-        byte[] contents = plan.contents(bank.whole());
-        Optional<BlankPageProbe> probe = BlankPageProbe.in(bank.bank(), contents);
-        // An interrupted erase may have left nothing blank, but the plan has then taken this for that job's board.
-        if (probe.isEmpty()
-                && !(plan.repairs()
-                        && plan.interrupted.filter(Flasher::wasNotOnPages).isPresent())) {
-            throw ChipIdentifier.needsHelper(bank.bank());
-        }
-        Optional<Saved> saved = store.save(new Backup(
-                session.board().name(),
-                Instant.now(),
-                plan.softwareBefore().map(EcuIdentity::describe),
-                Optional.empty(),
-                JobPlanner.describe(List.of(bank)),
-                Map.of(bank.whole(), Sector.crc(contents)),
-                List.of(new SectorChange(bank.whole(), SectorChange.Action.ERASE, contents, contents))));
-        saved.ifPresent(store::finish);
-        probe.ifPresent(page ->
-                page.run(access, saved.filter(job -> job.backup().holdsData()).map(Saved::file)));
-        return saved;
-    }
-
-    private static boolean wasNotOnPages(Saved job) {
-        return job.backup().banks().stream().noneMatch(bank -> bank.family() == FlashFamily.PAGE);
-    }
-
-    /** Returns the plan for the chips that are really there. Once the probe has changed nothing, the job's own backup will do. */
+    /** Returns the plan for the chips that are really there. Once they are known, the job's own backup will do. */
     private FlashPlan forRealChips(FittedBank bank, FlashPlan plan, Consumer<FittedBank> identified) {
-        backUpAndProbe(bank, plan).ifPresent(store::discard);
+        Optional<Saved> whole = new PageChipCheck(access, store, bank, plan).run();
         FittedBank fitted = identification(bank).ask();
+        whole.ifPresent(store::discard);
         replace(bank, fitted);
         identified.accept(fitted);
         if (fitted.isOneSector()

@@ -196,22 +196,30 @@ public final class Session implements AutoCloseable {
         return isAsSetUp() && editsAtSetUp == edits();
     }
 
-    /**
-     * Lends an untouched CPU to a program of ours, unseen by the watcher, and puts its registers back. The work has to
-     * leave memory and the chip selects as they were, or else throw.
-     */
-    public <T> T lend(Supplier<T> work) {
-        BdmEntry entry = entry().orElseThrow();
-        Map<Register, Integer> saved = registers.all();
-        Watcher away = watcher;
-        watcher = null;
-        try {
-            T result = work.get();
+    /** Lends an untouched CPU to a program of ours, unseen by the watcher until the loan is closed. */
+    public Loan lend() {
+        return new Loan();
+    }
+
+    /** The CPU, while a program of ours has it. */
+    public final class Loan implements AutoCloseable {
+        private final BdmEntry entry = entry().orElseThrow();
+        private final Map<Register, Integer> saved = registers.all();
+        private final @Nullable Watcher away = watcher;
+
+        private Loan() {
+            watcher = null;
+        }
+
+        /** Puts the registers back, once memory and the chip selects are as they were. It may be tried again. */
+        public void giveBack() {
             registers.putBackAsReset(saved);
             cpu.recall(entry);
             noteSetUp();
-            return result;
-        } finally {
+        }
+
+        @Override
+        public void close() {
             watcher = away;
         }
     }

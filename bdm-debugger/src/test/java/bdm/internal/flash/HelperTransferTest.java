@@ -36,6 +36,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class HelperTransferTest {
     private byte[] contents = FirmwareLike.bytes(1, SIZE);
     private BiConsumer<Long, byte[]> onBlock = (address, data) -> {};
     private Runnable onGo = () -> {};
+    private Consumer<String> onCall = name -> {};
     private boolean answersWrongly;
     private Simulator simulator;
     private Session session;
@@ -77,6 +79,7 @@ class HelperTransferTest {
         DebugPort link = new FrameLink(simulator.framePod());
         DebugPort watched = (DebugPort) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {DebugPort.class}, (proxy, method, arguments) -> {
+                    onCall.accept(method.getName());
                     if (method.getName().equals("go")) {
                         runs++;
                         onGo.run();
@@ -160,6 +163,34 @@ class HelperTransferTest {
         connect(Boards.load("trionic7"), hertz);
         assertDumps(new Range(1, 70_004));
         assertThat(runs).isBetween(1, 30);
+    }
+
+    @Test
+    void aFaultAnywhereInPuttingThingsBackLosesNothing() {
+        Range range = new Range(0, 32 << 10);
+        List<String> calls = new ArrayList<>();
+        connectWithMarkedRam("trionic5.5", FAST);
+        onCall = calls::add;
+        assertDumps(range);
+        List<String> all = List.copyOf(calls);
+        int lastRun = all.lastIndexOf("go");
+        int tried = 0;
+        for (int at = lastRun + 1; at < all.size(); at++) {
+            if (all.get(at).startsWith("write")) {
+                onCall = name -> {};
+                List<String> before = connectWithMarkedRam("trionic5.5", FAST);
+                int[] left = {at};
+                onCall = name -> {
+                    if (left[0]-- == 0) {
+                        throw new LinkException("a frame slipped");
+                    }
+                };
+                assertDumps(range);
+                assertThat(state()).as("call %d, %s", at, all.get(at)).isEqualTo(before);
+                tried++;
+            }
+        }
+        assertThat(tried).isGreaterThan(3);
     }
 
     @Test

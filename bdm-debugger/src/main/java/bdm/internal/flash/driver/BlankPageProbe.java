@@ -53,14 +53,36 @@ public final class BlankPageProbe {
         for (int value : new int[] {0xFF, JedecAlgorithm.READ}) {
             access.send(bus, bus.commands(stretch.address(), value));
             access.pause(WRITE_CYCLE);
-            requireBlank(
-                    access,
-                    bank.name() + " holds Atmel page-write chips, which need a pod that can run the flash helper."
-                            + " The write that showed this has changed the blank page at "
-                            + Hex.address(stretch.address()) + ", and nothing else"
-                            + backup.map(file -> "; with such a pod, `bdm restore --force " + file + "` undoes that")
-                                    .orElse(""));
+            requireBlank(access, tookTheWrite(backup));
         }
+    }
+
+    /** Fails if a bank's contents differ from those that this probe was chosen for, and only where it writes. */
+    public void refuseIfShownBy(byte[] before, byte[] now, Path backup) {
+        byte[] cleared = now.clone();
+        int at = (int) (stretch.address() - bank.address());
+        System.arraycopy(stretch.blank(), 0, cleared, at, stretch.size());
+        if (!Arrays.equals(before, now) && Arrays.equals(before, cleared)) {
+            throw new FlashException(stretch.address(), tookTheWrite(Optional.of(backup)));
+        }
+    }
+
+    /** Returns the failure for a bank in which {@link #in} finds no place. */
+    public static FlashException noRoom(FlashBank bank) {
+        return new FlashException(
+                bank.address(),
+                bank.name()
+                        + " may hold Atmel page-write chips, and has no blank page on which this pod could safely find out."
+                        + " Nothing was changed. Use a pod that can run the flash helper, or, if you can see that other"
+                        + " chips are fitted, list only those in the board file");
+    }
+
+    private String tookTheWrite(Optional<Path> backup) {
+        return bank.name() + " holds Atmel page-write chips, which need a pod that can run the flash helper."
+                + " The write that showed this has changed the blank page at " + Hex.address(stretch.address())
+                + ", and nothing else"
+                + backup.map(file -> "; with such a pod, `bdm restore --force " + file + "` undoes that")
+                        .orElse("");
     }
 
     private void requireBlank(FlashAccess access, String otherwise) {

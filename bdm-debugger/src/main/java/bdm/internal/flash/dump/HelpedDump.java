@@ -24,6 +24,8 @@ final class HelpedDump {
     /** Below this many times the helper's RAM, saving, testing and restoring that costs more than a second reading. */
     private static final int LEAST_TIMES_RAM = 16;
 
+    private static final int MOST_FAULTS = 2;
+
     private final Session session;
     private final Range ram;
     private final Map<Range, byte[]> read = new HashMap<>();
@@ -49,8 +51,8 @@ final class HelpedDump {
             return Map.of();
         }
         HelpedDump dump = new HelpedDump(session, ram.get());
-        try {
-            session.lend(() -> dump.readAndTidy(suited, progress));
+        try (Session.Loan loan = session.lend()) {
+            dump.readAndTidy(loan, suited, progress);
         } catch (BdmException e) {
             if (dump.saved.isPresent()) {
                 dump.warn("the registers and the helper RAM at " + dump.ram + " may not have been put back");
@@ -81,7 +83,7 @@ final class HelpedDump {
                 .anyMatch(whole -> whole.contains(range.address()) && whole.contains(range.end() - 1));
     }
 
-    private Map<Range, byte[]> readAndTidy(List<Range> ranges, Progress progress) {
+    private void readAndTidy(Session.Loan loan, List<Range> ranges, Progress progress) {
         WriteGate gate = new WriteGate(session);
         boolean upset = false;
         try {
@@ -101,13 +103,13 @@ final class HelpedDump {
         } catch (RuntimeException e) {
             failure = Optional.of(e);
         }
-        tidy(gate, upset || !session.isHalted());
-        return read;
+        tidy(loan, gate, upset || !session.isHalted());
     }
 
-    /** A cancellation waits until all is back. */
-    private void tidy(WriteGate closed, boolean needsReset) {
+    /** A cancellation waits until all is back, and after a fault it starts again from a reset. */
+    private void tidy(Session.Loan loan, WriteGate closed, boolean needsReset) {
         Optional<WriteGate> gate = needsReset ? Optional.empty() : Optional.of(closed);
+        int faults = 0;
         while (true) {
             try {
                 if (gate.isEmpty()) {
@@ -116,9 +118,17 @@ final class HelpedDump {
                 }
                 saved.ifPresent(this::restore);
                 gate.get().releaseAll();
+                loan.giveBack();
                 return;
             } catch (CancelledException e) {
                 failure = failure.or(() -> Optional.of(e));
+            } catch (TargetException e) {
+                if (++faults > MOST_FAULTS) {
+                    throw e;
+                }
+                warn("putting the helper RAM and the registers back failed (" + e.getMessage()
+                        + "); resetting, and trying again");
+                gate = Optional.empty();
             }
         }
     }

@@ -25,6 +25,9 @@ public final class FlashPlan {
     public final Map<Sector, Integer> crcs;
     public final Optional<BackupStore.Saved> interrupted;
 
+    /** Whether the interrupted job may have been on another board. The image then brings all that its backup would. */
+    public final boolean mayBeAnotherBoard;
+
     /** The backup that the image comes from, if any. */
     public final Optional<Backup> restored;
 
@@ -34,6 +37,7 @@ public final class FlashPlan {
             int matching,
             Map<Sector, Integer> crcs,
             Optional<BackupStore.Saved> interrupted,
+            boolean mayBeAnotherBoard,
             Optional<Backup> restored,
             Map<Sector, byte[]> known) {
         this.restored = restored;
@@ -43,6 +47,7 @@ public final class FlashPlan {
         this.matching = matching;
         this.crcs = crcs;
         this.interrupted = interrupted;
+        this.mayBeAnotherBoard = mayBeAnotherBoard;
     }
 
     /** Returns what was asked for, with the copies that larger chips need. */

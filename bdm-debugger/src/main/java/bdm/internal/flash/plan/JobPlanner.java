@@ -2,6 +2,8 @@ package bdm.internal.flash.plan;
 
 import bdm.error.FlashException;
 import bdm.error.InputException;
+import bdm.internal.ecu.ChecksumState;
+import bdm.internal.ecu.EcuFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupOwnership;
 import bdm.internal.flash.backup.BackupStore.Saved;
@@ -111,13 +113,16 @@ public final class JobPlanner {
     /** Plans for an image. {@code restored} is the backup that the image comes from, if any. */
     public FlashPlan plan(Image image, List<Saved> unfinished, Optional<Backup> restored) {
         List<BackupOwnership> verdicts = unfinished.stream()
-                .map(saved -> ownership(saved.backup(), saved::wasErasing, survey))
+                .map(saved -> settled(ownership(saved.backup(), saved::wasErasing, survey)))
                 .toList();
         Optional<Saved> interrupted = Optional.empty();
+        boolean doubted = false;
         List<SectorChange> changes = new ArrayList<>();
         for (int i = 0; i < unfinished.size() && interrupted.isEmpty(); i++) {
             if (isOurs(unfinished.get(i), verdicts.get(i), image, restored)) {
                 interrupted = Optional.of(unfinished.get(i));
+                doubted = !isChosen(unfinished.get(i), restored)
+                        && !inDoubt(unfinished.get(i), verdicts.get(i)).isEmpty();
                 damagedBy(verdicts.get(i))
                         .ifPresent(change -> changes.add(
                                 SectorPlanner.repair(change, image, survey.contents(change.sector(), Progress.NONE))));
@@ -130,7 +135,20 @@ public final class JobPlanner {
         if (restored.isEmpty() && !changes.isEmpty()) {
             readRestIfPatching(image);
         }
-        return new FlashPlan(image, changes, matching, survey.crcs(), interrupted, restored, knownContents(image));
+        return new FlashPlan(
+                image, changes, matching, survey.crcs(), interrupted, doubted, restored, knownContents(image));
+    }
+
+    /** A flash of one sector has no others to tell boards apart by. But no interruption leaves other software whole. */
+    private BackupOwnership settled(BackupOwnership verdict) {
+        if (!(verdict instanceof BackupOwnership.Unsure unsure) || survey.crcs().size() > 1) {
+            return verdict;
+        }
+        return EcuFamily.identifyAny(survey.contents(unsure.change().sector(), Progress.NONE))
+                .filter(found -> found.checksum() == ChecksumState.OK)
+                .<BackupOwnership>map(
+                        found -> new BackupOwnership.Foreign("the flash holds all of " + found.describe()))
+                .orElse(verdict);
     }
 
     /** An ECU's checksums cover sectors that a patch does not touch. */
@@ -171,14 +189,18 @@ public final class JobPlanner {
 
     /** Doubt does not matter if the image brings the same bytes as the backup would, or if the user has chosen it. */
     private static boolean isOurs(Saved saved, BackupOwnership verdict, Image image, Optional<Backup> restored) {
-        if (restored.isPresent()
-                && restored.get().created().equals(saved.backup().created())) {
+        if (isChosen(saved, restored)) {
             return true;
         }
         List<SectorChange> doubtful = inDoubt(saved, verdict);
         return doubtful.isEmpty()
                 ? !(verdict instanceof BackupOwnership.Foreign)
                 : doubtful.stream().allMatch(change -> brings(image, change));
+    }
+
+    private static boolean isChosen(Saved saved, Optional<Backup> restored) {
+        return restored.isPresent()
+                && restored.get().created().equals(saved.backup().created());
     }
 
     private static boolean brings(Image image, SectorChange change) {

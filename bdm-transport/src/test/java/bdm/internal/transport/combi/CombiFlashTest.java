@@ -25,6 +25,7 @@ import bdm.internal.session.Session;
 import bdm.internal.session.SessionOptions;
 import bdm.internal.sim.Simulator;
 import bdm.internal.sim.SimulatorOptions;
+import bdm.internal.testkit.EcuImages;
 import bdm.internal.testkit.FirmwareLike;
 import bdm.internal.transport.model.DeviceModel;
 import bdm.internal.transport.model.PodModel;
@@ -75,8 +76,12 @@ final class CombiFlashTest {
     }
 
     private FlashResult flash(Session session, FlashListener listener) {
+        return flash(session, PATCH, listener);
+    }
+
+    private FlashResult flash(Session session, Image image, FlashListener listener) {
         try (Flasher flasher = Flasher.open(session, BackupStore.in(folder, true), listener)) {
-            return flasher.execute(flasher.plan(PATCH));
+            return flasher.execute(flasher.plan(image));
         }
     }
 
@@ -207,6 +212,11 @@ final class CombiFlashTest {
         Arrays.fill(found, page, page + 256, (byte) 0xFF);
         assertThat(Arrays.mismatch(found, contents)).isEqualTo(-1);
 
+        byte[] probed = otherPod().memory().read(0, contents.length);
+        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT)).hasMessage(refusal.getMessage());
+        assertThat(Arrays.mismatch(otherPod().memory().read(0, contents.length), probed))
+                .isEqualTo(-1);
+
         Path backup = Path.of(refusal.getMessage().replaceAll("(?s).*restore --force (.*)`.*", "$1"));
         try (Flasher flasher = Flasher.open(otherPod(), BackupStore.in(folder, true), FlashListener.SILENT)) {
             flasher.execute(flasher.planRestore(BackupFile.read(backup), true));
@@ -223,8 +233,53 @@ final class CombiFlashTest {
         contents[7] |= 1;
         simulator =
                 new Simulator(board, SimulatorOptions.NONE.withChip("at29c512").withImage(Image.of(0, contents)));
-        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT)).hasMessageContaining("may hold Atmel");
+        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT)).hasMessageContaining("no blank page");
         assertHolds(false);
+    }
+
+    @Test
+    void anotherBoardsInterruptedJobDoesNotSkipTheProbe() {
+        byte[] other = new byte[256 << 10];
+        Arrays.fill(other, (byte) 0x5B);
+        Image image = interruptOneBoardAndFit("at29c010a", other);
+        assertThatThrownBy(() -> flash(combi(), image, FlashListener.SILENT)).hasMessageContaining("no blank page");
+        assertThat(Arrays.mismatch(otherPod().memory().read(0, other.length), other))
+                .isEqualTo(-1);
+        assertThat(BackupStore.in(folder, true).unfinished(board.name())).hasSize(1);
+    }
+
+    @Test
+    void aBoardWithWholeSoftwareIsNotTheInterruptedOne() {
+        byte[] other = EcuImages.trionic5(256 << 10, "A", "1");
+        Image image = interruptOneBoardAndFit("am29f010", other);
+        Path backup = flash(combi(), image, FlashListener.SILENT).backup().orElseThrow();
+        assertThat(Arrays.mismatch(BackupFile.read(backup).changes().get(0).before(), other))
+                .isEqualTo(-1);
+        assertThat(BackupStore.in(folder, true).unfinished(board.name())).hasSize(1);
+    }
+
+    @Test
+    void aBoardThatMayBeAnotherHasItsOwnBackupNamed() {
+        byte[] other = FirmwareLike.bytes(9, 256 << 10);
+        other[7] |= 1;
+        Image image = interruptOneBoardAndFit("am29f010", other);
+        flash(combi(), image, FlashListener.SILENT);
+        Path own = Path.of(String.join("", warnings).replaceAll("(?s).*its backup is (.*), and not.*", "$1"));
+        assertThat(Arrays.mismatch(BackupFile.read(own).changes().get(0).before(), other))
+                .isEqualTo(-1);
+    }
+
+    /** Returns the image of the job. */
+    private Image interruptOneBoardAndFit(String chip, byte[] other) {
+        fit("trionic5.5", "am29f010");
+        byte[] bytes = new Sector(0, other.length).blank();
+        System.arraycopy(FirmwareLike.bytes(2, 4096), 0, bytes, 8, 4096);
+        Image image = Image.of(0, bytes);
+        assertThatThrownBy(() -> flash(combi(), image, whileWriting(1000, () -> pod.unplugAfter(0))))
+                .isInstanceOf(PodException.class);
+        simulator = new Simulator(board, SimulatorOptions.NONE.withChip(chip).withImage(Image.of(0, other.clone())));
+        warnings.clear();
+        return image;
     }
 
     /** The flash shows the job, and so the same pod goes on without a probe. */

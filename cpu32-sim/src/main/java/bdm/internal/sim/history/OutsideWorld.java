@@ -24,10 +24,6 @@ final class OutsideWorld {
         cutOff = inThePast;
     }
 
-    boolean isCutOff() {
-        return cutOff;
-    }
-
     Consumer<String> behindWarnings(Consumer<String> warnings) {
         return warning -> {
             if (!cutOff) {
