@@ -85,15 +85,17 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>default-compile</id>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
             <configuration>
-              <compileSourceRoots>
-                <root>${project.build.sourceDirectory}</root>
-                <root>${project.build.directory}/generated-sources/semantics</root>
-              </compileSourceRoots>
+              <sources>
+                <source>${project.build.directory}/generated-sources/semantics</source>
+              </sources>
             </configuration>
           </execution>
         </executions>
