@@ -7,8 +7,8 @@ import bdm.internal.flash.FlashListener;
 import bdm.internal.flash.Flasher;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.job.FlashPreview;
+import bdm.internal.flash.part.SectorChange;
 import bdm.internal.image.Image;
-import bdm.internal.image.Segment;
 import bdm.internal.session.Progress;
 import bdm.internal.session.Session;
 import bdm.internal.session.SessionOptions;
@@ -51,9 +51,7 @@ public record FlashRehearsal(FirmwareInfo firmware, List<String> violations) {
 
     /** Leaves out the copies that larger chips need, which planning adds again. */
     private static Image newContents(Board board, FlashPreview job) {
-        Image changed = Image.of(job.plan().changes().stream()
-                .map(change -> new Segment(change.sector().address(), change.after()))
-                .toList());
+        Image changed = SectorChange.imageAfter(job.plan().changes());
         return Image.of(board.flash().stream()
                 .flatMap(bank -> changed.slice(bank.address(), bank.size()).segments().stream())
                 .toList());

@@ -16,10 +16,14 @@ public record SelectSettings(List<ChipSelect> all) {
         all = List.copyOf(all);
     }
 
-    /** Returns the address of a select's CSBAR, which its CSOR follows. */
+    /** Returns the address of a select's CSBAR. */
     @SuppressWarnings("EnumOrdinal") // Select is in the order of the registers.
     public static long baseRegister(Select select) {
         return CSPAR0 + 4 + 4L * select.ordinal();
+    }
+
+    public static long optionRegister(Select select) {
+        return baseRegister(select) + 2;
     }
 
     public ChipSelect get(Select select) {
@@ -65,7 +69,7 @@ public record SelectSettings(List<ChipSelect> all) {
         Map<Long, Integer> values = new TreeMap<>(Map.of(CSPAR0, cspar0(), CSPAR0 + 2, cspar1()));
         for (ChipSelect select : all) {
             values.put(baseRegister(select.select()), select.base());
-            values.put(baseRegister(select.select()) + 2, select.options());
+            values.put(optionRegister(select.select()), select.options());
         }
         return values;
     }

@@ -5,7 +5,6 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupOwnership;
 import bdm.internal.flash.backup.BackupStore.Saved;
-import bdm.internal.flash.backup.InterruptionDamage;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.Sector;
@@ -59,13 +58,7 @@ record UnfinishedJobs(List<Saved> jobs, FlashBank bank) {
                 || part.crcs().keySet().stream().allMatch(sector -> survey.crc(sector) == Sector.crc(sector.blank()))) {
             return false;
         }
-        BackupOwnership verdict = BackupOwnership.of(
-                part,
-                part.banks(),
-                survey.crcs(),
-                job::wasErasing,
-                change -> new InterruptionDamage(
-                        change, survey.contents(change.sector(), Progress.NONE), job.wasErasing(change.sector())));
+        BackupOwnership verdict = survey.ownership(part, part.banks(), job::wasErasing);
         return verdict instanceof BackupOwnership.Intact || verdict instanceof BackupOwnership.Damaged;
     }
 

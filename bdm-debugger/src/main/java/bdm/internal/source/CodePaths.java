@@ -56,7 +56,7 @@ final class CodePaths {
         return CALL_LENGTHS.stream()
                 .flatMap(length ->
                         memory.instruction(address - length).filter(found -> found.length() == length).stream())
-                .filter(found -> found.operation() == Operation.JSR || found.operation() == Operation.BSR)
+                .filter(Instruction::isCall)
                 .filter(call -> target(call) == UNKNOWN || leadsTo.test(target(call)))
                 .findFirst();
     }

@@ -38,7 +38,6 @@ final class BusScript {
     private static final int LEA_TO_A1 = 0x43F9;
     private static final int TST_BYTE_AT_A0 = 0x4A10;
     private static final int DBF_D0 = 0x51C8;
-    private static final int BGND = 0x4AFA;
 
     private final long ram;
     private final Size unit;
@@ -89,7 +88,7 @@ final class BusScript {
 
     /** Puts the script in RAM, proves it there, and points the CPU at it. */
     void load(Session session) {
-        word(BGND);
+        word(Cpu32.BGND);
         byte[] used = Arrays.copyOf(code.array(), code.position());
         Image image = data.length == 0
                 ? Image.of(ram, used)

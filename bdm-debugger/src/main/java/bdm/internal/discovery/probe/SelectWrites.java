@@ -40,7 +40,7 @@ final class SelectWrites {
     }
 
     List<Integer> options(Select select) {
-        return values.getOrDefault(SelectSettings.baseRegister(select) + 2, List.of());
+        return values.getOrDefault(SelectSettings.optionRegister(select), List.of());
     }
 
     private void add(int address, int value) {

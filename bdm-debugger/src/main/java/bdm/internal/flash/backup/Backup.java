@@ -49,8 +49,6 @@ public record Backup(
 
     /** Returns what the changed sectors are to hold. */
     public Image after() {
-        return Image.of(changes.stream()
-                .map(change -> new Segment(change.sector().address(), change.after()))
-                .toList());
+        return SectorChange.imageAfter(changes);
     }
 }

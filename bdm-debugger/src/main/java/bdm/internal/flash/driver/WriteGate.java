@@ -6,6 +6,7 @@ import bdm.internal.board.Decode;
 import bdm.internal.board.FlashBank;
 import bdm.internal.board.FlashFamily;
 import bdm.internal.board.Select;
+import bdm.internal.chip.SelectSettings;
 import bdm.internal.flash.part.CodelessParts;
 import bdm.internal.protocol.Size;
 import bdm.internal.session.Progress;
@@ -26,7 +27,6 @@ import java.util.stream.Stream;
  * only while the helper runs, when the link is silent, until the chips are known to be safe.
  */
 public final class WriteGate {
-    private static final long FIRST_CSOR = 0xFFFA4A;
 
     /** With no byte lane chosen, a select is off, as it is out of reset. */
     private static final int BYTE_FIELD = 0x6000;
@@ -44,7 +44,7 @@ public final class WriteGate {
             if (hasGates(board) && needsGuard(bank)) {
                 Map<Long, Integer> options = new LinkedHashMap<>();
                 for (Select select : ownWriteSelects(board, bank)) {
-                    long address = optionRegister(select);
+                    long address = SelectSettings.optionRegister(select);
                     byte[] value = session.memory().readChecked(address, 2, Progress.NONE);
                     options.put(address, (int) ByteBuffer.wrap(value).getChar());
                 }
@@ -142,11 +142,6 @@ public final class WriteGate {
                     }
                 });
         return selects;
-    }
-
-    @SuppressWarnings("EnumOrdinal") // Select is in the order of the registers.
-    private static long optionRegister(Select select) {
-        return FIRST_CSOR + 4L * select.ordinal();
     }
 
     private static Stream<Select> lanes(Decode.Strobes strobes) {

@@ -1,6 +1,9 @@
 package bdm.internal.flash.part;
 
+import bdm.internal.image.Image;
+import bdm.internal.image.Segment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** What a job does to one sector. The arrays are shared, not copied: nobody may change them. */
@@ -41,6 +44,13 @@ public final class SectorChange {
 
     public boolean erases() {
         return action != Action.PROGRAM;
+    }
+
+    /** Returns what the sectors of some changes are to hold. */
+    public static Image imageAfter(List<SectorChange> changes) {
+        return Image.of(changes.stream()
+                .map(change -> new Segment(change.sector().address(), change.after()))
+                .toList());
     }
 
     /** Returns the same change, with an erase unless the sector is blank. */

@@ -120,9 +120,7 @@ public final class FlashPlan {
 
     /** Returns a reading of the flash with the changes made. */
     public Image appliedTo(Image reading) {
-        Image changed = Image.of(changes.stream()
-                .map(change -> new Segment(change.sector().address(), change.after()))
-                .toList());
+        Image changed = SectorChange.imageAfter(changes);
         return Image.of(reading.segments().stream()
                 .map(segment -> {
                     byte[] bytes = segment.data().clone();

@@ -1,6 +1,9 @@
 package bdm.internal.flash.plan;
 
 import bdm.error.LinkException;
+import bdm.internal.flash.backup.Backup;
+import bdm.internal.flash.backup.BackupOwnership;
+import bdm.internal.flash.backup.InterruptionDamage;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.helper.FlashHelper;
 import bdm.internal.flash.helper.HelperChecksums;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What the flash holds at one moment: the CRC-32 of every sector, and on demand its contents, checked against that. */
@@ -52,6 +56,17 @@ public final class FlashSurvey {
 
     public int crc(Sector sector) {
         return Objects.requireNonNull(crcs.get(sector));
+    }
+
+    /** Judges whether a backup is of this flash, taking its chips to be those given. */
+    public BackupOwnership ownership(Backup backup, List<Backup.Bank> chips, Predicate<Sector> wasErasing) {
+        return BackupOwnership.of(
+                backup,
+                chips,
+                crcs(),
+                wasErasing,
+                change -> new InterruptionDamage(
+                        change, contents(change.sector(), Progress.NONE), wasErasing.test(change.sector())));
     }
 
     /** Returns a sector's contents. A blank one is not read. */

@@ -7,7 +7,6 @@ import bdm.internal.ecu.EcuFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupOwnership;
 import bdm.internal.flash.backup.BackupStore.Saved;
-import bdm.internal.flash.backup.InterruptionDamage;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.Sector;
@@ -101,13 +100,7 @@ public final class JobPlanner {
     }
 
     private BackupOwnership ownership(Backup backup, Predicate<Sector> wasErasing, FlashSurvey survey) {
-        return BackupOwnership.of(
-                backup,
-                describeFor(backup),
-                survey.crcs(),
-                wasErasing,
-                change -> new InterruptionDamage(
-                        change, survey.contents(change.sector(), Progress.NONE), wasErasing.test(change.sector())));
+        return survey.ownership(backup, describeFor(backup), wasErasing);
     }
 
     /** Plans for an image. {@code restored} is the backup that the image comes from, if any. */

@@ -7,7 +7,7 @@ public final class CodeMarks {
     /** Each mark speaks for 64 bytes, the most that MOVEM writes. */
     public static final int GRANULE_BITS = 6;
 
-    private static final int GRANULE = 1 << GRANULE_BITS;
+    public static final int GRANULE = 1 << GRANULE_BITS;
 
     /** Breaking a promise drops nearly all translated code, so a program that keeps doing it gets no more. */
     private static final int MAX_BROKEN_PROMISES = 3;

@@ -31,7 +31,7 @@ public final class RegionChain {
         registers.load(slots);
         long granted = PackedCost.of(Math.min(clocks, PackedCost.MAX_CLOCKS), 0);
         registers.budget = granted;
-        long reserve = PackedCost.of(table.mostClocksNeeded + 1L, 0);
+        long reserve = reserve();
         long[] recent = table.recent(program.isSupervisor());
         long entry = RegionTable.pack(first);
         int steps = 0;
@@ -75,9 +75,19 @@ public final class RegionChain {
         return nextAddress;
     }
 
+    /** Tells whether the last run ended for want of clocks. */
+    boolean ranOutOfClocks() {
+        return state.budget < reserve();
+    }
+
     /** Returns the last entry that the last run took. */
     RegionEntry last() {
         return table.region(RegionTable.regionOf(lastEntry)).entries.get(RegionTable.numberOf(lastEntry));
+    }
+
+    /** With this much left, any entry may be taken. */
+    private long reserve() {
+        return PackedCost.of(table.mostClocksNeeded + 1L, 0);
     }
 
     /** Finds the entry that an exit leads to by the long way, and counts their overlap. */

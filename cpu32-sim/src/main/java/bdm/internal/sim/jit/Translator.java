@@ -55,7 +55,7 @@ public final class Translator {
         RegionEntry entry = chain.last();
         if (exit.reason == RegionExit.Reason.FAILED_GUESS) {
             guessFailed(entry.region, exit);
-        } else if (!entry.region.hot && (exit.isBefore() || hasEntry(chain.nextAddress()))) {
+        } else if (!entry.region.hot && chain.ranOutOfClocks()) {
             // The run was cut short by the clock, so this entry stands for all of it.
             entry.work += PackedCost.instructions(chain.cost());
             if (entry.work > policy.rebuildAfter()) {
@@ -74,11 +74,6 @@ public final class Translator {
         regions.remove(region);
         table.remove(region);
         size -= region.size;
-    }
-
-    private boolean hasEntry(int address) {
-        CodeSite site = program.siteAt(address);
-        return site != null && site.entry != null;
     }
 
     private void guessFailed(CodeRegion region, RegionExit exit) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class CodeIndex {
     private static final int PAGE_BITS = 9;
     private static final int SLOTS = 1 << (PAGE_BITS - 1);
-    private static final int GRANULE = 1 << CodeMarks.GRANULE_BITS;
+    private static final int GRANULE = CodeMarks.GRANULE;
     /** A long that is written this far before an instruction still reaches it. */
     private static final int LEAD = 2;
 

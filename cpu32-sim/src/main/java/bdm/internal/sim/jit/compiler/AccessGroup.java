@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The accesses that a block makes at fixed distances from one address, which are checked together. */
 final class AccessGroup {
-    private static final int NEAR = 1 << CodeMarks.GRANULE_BITS;
+    private static final int NEAR = CodeMarks.GRANULE;
     private static final int FAR = 1024;
 
     private final GuessedAccess first;
