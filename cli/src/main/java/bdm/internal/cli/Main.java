@@ -22,6 +22,10 @@ public final class Main {
         } finally {
             cleanUp.finished.countDown();
         }
+        if (cancellation.isTerminating()) {
+            // The signal's own exit is under way, with its status. On Java 17 a second one can overtake it.
+            return;
+        }
         // From Java 21, exit first sets up Java's logging, which is slow. Returning does as well if no thread is left.
         if (status != 0 || Thread.activeCount() > 1) {
             System.exit(status);

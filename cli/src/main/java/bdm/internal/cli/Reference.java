@@ -30,7 +30,8 @@ public final class Reference {
             5    a flash fault
             70   a fault in bdm itself
             124  timed out
-            130  interrupted""";
+            130  interrupted, as by Ctrl-C
+            143  ended by SIGTERM""";
 
     private static final String ENVIRONMENT = """
             BDM_POD         the default for --pod
