@@ -8,8 +8,11 @@ import java.time.Duration;
  * {@link #catchUp}, with which a server keeps an unattended board running.
  */
 final class HostTime {
-    /** Long waits are cut into slices, to notice an interrupt. */
-    private static final long SLICE_NANOS = 10_000_000;
+    /** Long waits are cut into slices, to notice an interrupt. Each cut takes the CPU out of translated code for a while. */
+    private static final long SLICE_NANOS = 100_000_000;
+
+    private static final long IDLE_SLICE_NANOS = 1_000_000_000;
+    private static final long CATCH_UP_SLICE_NANOS = 10_000_000;
 
     /** One wait is cut short at a year, so that the count of nanoseconds has room for many. */
     private static final long LONGEST_WAIT_SECONDS = 365L * 24 * 3600;
@@ -41,7 +44,7 @@ final class HostTime {
         long start = System.nanoTime();
         long end = targetMark + (start - wallMark);
         while (!machine.frozen() && machine.nanos() < end && System.nanoTime() - start < CATCH_UP_BUDGET_NANOS) {
-            machine.run(Math.min(end, machine.nanos() + SLICE_NANOS), RunningBoard.Until.FREEZE);
+            machine.run(Math.min(end, machine.nanos() + CATCH_UP_SLICE_NANOS), RunningBoard.Until.FREEZE);
         }
         wallMark = start;
         targetMark = machine.nanos();
@@ -56,7 +59,7 @@ final class HostTime {
         long end = machine.nanos() + toNanos(limit);
         while (true) {
             // An idle target skips ahead from event to event, so its slices can be long.
-            long slice = machine.isExecuting() ? SLICE_NANOS : 100 * SLICE_NANOS;
+            long slice = machine.isExecuting() ? SLICE_NANOS : IDLE_SLICE_NANOS;
             if (machine.run(Math.min(end, machine.nanos() + slice), until)) {
                 return true;
             }

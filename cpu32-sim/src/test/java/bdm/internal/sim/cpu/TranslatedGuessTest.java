@@ -81,6 +81,22 @@ class TranslatedGuessTest {
                         "45FA 000C 47FA 0010 7263 2F0A 4E75 D050 51C9 FFF8 4ED3 027C DFFF 45FA FFF4 47FA 0006 7263 60E4 45FA FFE6 7209 60E2",
                         0,
                         TestBoard.INTERNAL),
+                // 1: moveq #5,d0; bsr.s 2f; addq.l #1,d2; bra.s 1b; 2: addq.l #1,d1; subq.l #1,d0; bmi.s 3f;
+                // move.l d0,-(sp); bsr.s 2b; move.l (sp)+,d0; bsr.s 2b; add.l d1,d3; 3: rts
+                new Case(
+                        "a subroutine that calls itself twice returns to its first caller too",
+                        "7005 6104 5282 60F8 5281 5380 6B0A 2F00 61F6 201F 61F2 D681 4E75",
+                        0,
+                        0),
+                // 1: moveq #3,d0; bsr.s 2f; bra.s 1b; 2: subq.l #1,d0; bmi.s 4f; bsr.s 2b; addq.l #1,d2;
+                // 3: addq.l #1,d3; rts; 4: addq.b #1,d1; cmpi.b #40,d1; bcs.s 3b; move.l a0,d4; add.l d4,(sp); bra.s 3b
+                new Case(
+                        "one that calls itself changes its return address",
+                        "7003 6102 60FA 5380 6B08 61FA 5282 5283 4E75 5201 0C01 0028 65F4 2808 D997 60EE",
+                        0,
+                        2,
+                        1,
+                        -2),
                 // moveq #90,d1; 1: move.l #900,d0; divu.l d1,d0; add.b (a0,d0.l),d2; subq.l #1,d1; bra.s 1b
                 new Case(
                         "a quotient is an address, until the divisor is zero",

@@ -43,7 +43,8 @@ public final class Arithmetic {
         return (int) (((a & UNSIGNED) * (b & UNSIGNED)) >>> 32);
     }
 
+    /** The JVM's quick compiler divides longs by a call, so they are the last resort. */
     public static int divideUnsigned(int a, int b) {
-        return (int) ((a & UNSIGNED) / (b & UNSIGNED));
+        return (a | b) >= 0 ? a / b : Integer.divideUnsigned(a, b);
     }
 }

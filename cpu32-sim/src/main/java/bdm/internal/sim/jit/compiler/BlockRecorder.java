@@ -1,6 +1,7 @@
 package bdm.internal.sim.jit.compiler;
 
 import bdm.internal.isa.Instruction;
+import bdm.internal.sim.cpu.arithmetic.LazyFlags;
 import bdm.internal.sim.jit.CodeSite;
 import bdm.internal.sim.jit.CodeView;
 import bdm.internal.sim.jit.RegionDependency;
@@ -276,8 +277,12 @@ final class BlockRecorder extends SymbolicDatapath {
     @Override
     public int flagBits() {
         effect.readsFlags |= !setsFlags;
-        return handle(new SymbolicValue(
-                Op.FLAG_BITS, 0, null, false, value(get(FLAG_KIND)), value(get(FLAG_A)), value(get(FLAG_B))));
+        SymbolicValue kind = value(get(FLAG_KIND));
+        SymbolicValue b = value(get(FLAG_B));
+        if (kind.is(LazyFlags.RESULT) || (kind.is(LazyFlags.DIFFERENCE) && b.is(0))) {
+            return ConditionCodes.bitsOfResult(this);
+        }
+        return handle(new SymbolicValue(Op.FLAG_BITS, 0, null, false, kind, value(get(FLAG_A)), b));
     }
 
     @Override

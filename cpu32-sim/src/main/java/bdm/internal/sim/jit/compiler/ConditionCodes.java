@@ -26,6 +26,14 @@ final class ConditionCodes {
         return condition % 2 == 1 ? odd : d.not(odd);
     }
 
+    /** Returns NZVC after a move, a shift or a logical operation, with no call. A bit test, which keeps three of them, mostly follows one. */
+    static int bitsOfResult(Datapath d) {
+        int a = d.get(Datapath.FLAG_A);
+        int negative = d.and(d.shiftRightSigned(a, d.constant(Integer.SIZE - 1)), d.constant(LazyFlags.N));
+        int zero = d.and(d.subtract(d.constant(0), d.isZero(a)), d.constant(LazyFlags.Z));
+        return d.or(d.or(negative, d.get(Datapath.FLAG_B)), zero);
+    }
+
     private static int shortCut(Datapath d, int condition, int kind) {
         int a = d.get(Datapath.FLAG_A);
         int b = d.get(Datapath.FLAG_B);

@@ -25,6 +25,9 @@ final class RegionGraph {
 
     private static final int MAX_CALL_DEPTH = 3;
 
+    /** A call through a pointer has its callees copied in only if it has no more than these. */
+    private static final int MAX_CALLEES = 4;
+
     /** How far before the root the start of its subroutine is looked for. */
     private static final int MAX_SUBROUTINE_BYTES = 1024;
 
@@ -41,6 +44,10 @@ final class RegionGraph {
     private final boolean hot;
     private final Map<List<Integer>, Map<CodeSite, RegionNode>> nodes = new HashMap<>();
     private final PriorityQueue<Lead> open = new PriorityQueue<>();
+    /** The calls that are not copied in, and the blocks that end with a return, outside the copies. */
+    private final List<Edge> outwardCalls = new ArrayList<>();
+
+    private final List<RegionNode> returns = new ArrayList<>();
     private int branches;
 
     /** A place to look at: where an edge goes, or with none, where the region may be entered. */
@@ -69,6 +76,7 @@ final class RegionGraph {
         while (!graph.open.isEmpty()) {
             graph.follow(graph.open.remove());
         }
+        graph.keepCallsInside();
         return graph;
     }
 
@@ -91,6 +99,40 @@ final class RegionGraph {
             edge.to = node;
             branches += edge.jumps ? 1 : 0;
         }
+    }
+
+    /**
+     * A call of code that the region holds anyway, as in recursion, need not leave it. Nor need a return to such a
+     * call, though it must be checked, as any return may go anywhere.
+     */
+    private void keepCallsInside() {
+        List<CodeSite> returnSites = new ArrayList<>();
+        for (Edge call : outwardCalls) {
+            CodeSite after = program.siteAt(call.from.effect.last().instruction.next());
+            if (join(call) && after != null && !returnSites.contains(after)) {
+                returnSites.add(after);
+            }
+        }
+        for (RegionNode node : returns) {
+            for (CodeSite after : returnSites) {
+                Edge edge = new Edge(node, after.instruction.address(), true, List.of());
+                edge.count = (int) Math.min(after.executions, Integer.MAX_VALUE);
+                if (join(edge)) {
+                    node.edges.add(edge);
+                }
+            }
+        }
+    }
+
+    /** Leads a jump to the region's own node for its address, if there is one. */
+    private boolean join(Edge jump) {
+        RegionNode node = nodesIn(List.of()).get(program.siteAt(jump.address));
+        if (node == null || branches == MAX_BRANCHES) {
+            return false;
+        }
+        jump.to = node;
+        branches++;
+        return true;
     }
 
     private boolean isFree(CodeSite site) {
@@ -149,6 +191,8 @@ final class RegionGraph {
         } else if (target != null && !calls.isEmpty()) {
             int innermost = calls.size() - 1;
             addEdge(new Edge(node, calls.get(innermost), true, calls.subList(0, innermost)), true);
+        } else if (target != null) {
+            returns.add(node);
         }
         if (target == null || node.effect.taken != null) {
             addEdge(new Edge(node, last.instruction.next(), false, calls), true);
@@ -162,14 +206,16 @@ final class RegionGraph {
         }
         List<Integer> inner = new ArrayList<>(calls);
         inner.add(last.instruction.next());
-        boolean predictable = !node.effect.jumpsIndirectly() || last.targets.length <= 2;
+        boolean predictable = !node.effect.jumpsIndirectly() || last.targets.length <= MAX_CALLEES;
         int small = hot ? SMALL_HOT_SUBROUTINE : SMALL_SUBROUTINE;
         boolean inlined =
                 predictable && SubroutineSize.upTo(small, program, address, MAX_CALL_DEPTH - calls.size()) <= small;
+        Edge edge = addEdge(new Edge(node, address, true, inner), inlined);
         if (!inlined && calls.isEmpty()) {
             suggestEntry(program.siteAt(last.instruction.next()));
+            outwardCalls.add(edge);
         }
-        return addEdge(new Edge(node, address, true, inner), inlined);
+        return edge;
     }
 
     private Edge addEdge(Edge edge, boolean followed) {
