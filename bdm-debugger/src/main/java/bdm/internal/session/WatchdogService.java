@@ -1,5 +1,6 @@
 package bdm.internal.session;
 
+import bdm.internal.protocol.Cpu32;
 import bdm.internal.board.Board;
 import bdm.internal.board.KeepAlive;
 import bdm.internal.board.SetUpStep;
@@ -31,27 +32,19 @@ public final class WatchdogService {
         ByteBuffer code = ByteBuffer.allocate(24 * steps.size() + 2);
         for (SetUpStep step : steps) {
             if (step instanceof SetUpStep.Write write) {
-                immediate(code, move(write.size()) | 0x03FC, write.size(), write.value()); // move #value,address
+                immediate(code, Cpu32.move(write.size()) | 0x03FC, write.size(), write.value()); // move #value,address
                 code.putInt((int) write.address());
             } else if (step instanceof SetUpStep.Modify modify) {
                 Size size = modify.size();
                 int sizeField = (size.bytes() / 2) << 6;
-                code.putShort((short) (move(size) | 0x0E39)).putInt((int) modify.address()); // move address,d7
+                code.putShort((short) (Cpu32.move(size) | 0x0E39)).putInt((int) modify.address()); // move address,d7
                 immediate(code, 0x0207 | sizeField, size, modify.keep()); // andi #keep,d7
                 immediate(code, 0x0A07 | sizeField, size, modify.flip()); // eori #flip,d7
-                code.putShort((short) (move(size) | 0x03C7)).putInt((int) modify.address()); // move d7,address
+                code.putShort((short) (Cpu32.move(size) | 0x03C7)).putInt((int) modify.address()); // move d7,address
             }
         }
         code.putShort((short) 0x4ED6); // jmp (a6)
         return Arrays.copyOf(code.array(), code.position());
-    }
-
-    private static int move(Size size) {
-        return switch (size) {
-            case BYTE -> 0x1000;
-            case WORD -> 0x3000;
-            case LONG -> 0x2000;
-        };
     }
 
     private static void immediate(ByteBuffer code, int opcode, Size size, int value) {

@@ -1,5 +1,6 @@
 package bdm.internal.text;
 
+import bdm.internal.protocol.HostSystem;
 import bdm.error.InputException;
 import java.io.File;
 import java.io.IOException;
@@ -26,7 +27,6 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class AtomicFile {
     private static final int MAX_LINKS = 40;
-    private static final boolean ON_WINDOWS = File.separatorChar == '\\';
     private static final int WINDOWS_ATTEMPTS = 30;
     private static final long WINDOWS_PAUSE_NANOS = 100_000_000;
 
@@ -57,7 +57,7 @@ public final class AtomicFile {
             if (!exists && !Files.notExists(target)) {
                 Files.size(target); // Throws the reason, such as a name that is too long.
             }
-            if (exists && ON_WINDOWS) {
+            if (exists && HostSystem.WINDOWS) {
                 // Windows will not replace a file that another program holds open, as a hex editor does.
                 patiently(
                         () -> FileChannel.open(target, StandardOpenOption.WRITE).close());
@@ -129,7 +129,7 @@ public final class AtomicFile {
                 operation.run();
                 return;
             } catch (FileSystemException e) {
-                if (!ON_WINDOWS || e instanceof NoSuchFileException) {
+                if (!HostSystem.WINDOWS || e instanceof NoSuchFileException) {
                     throw e;
                 } else if (attempt == WINDOWS_ATTEMPTS) {
                     throw new FileSystemException(

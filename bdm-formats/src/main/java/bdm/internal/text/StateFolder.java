@@ -1,5 +1,6 @@
 package bdm.internal.text;
 
+import bdm.internal.protocol.HostSystem;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -14,12 +15,11 @@ public final class StateFolder {
             return xdg.resolve("bdm");
         }
         String home = environment.getOrDefault("HOME", System.getProperty("user.home"));
-        String system = System.getProperty("os.name");
-        if (system.startsWith("Windows")) {
+        if (HostSystem.WINDOWS) {
             return InputFile.path(environment.getOrDefault("LOCALAPPDATA", home))
                     .resolve("bdm");
         }
         return InputFile.path(home)
-                .resolve(system.startsWith("Mac") ? "Library/Application Support/bdm" : ".local/state/bdm");
+                .resolve(HostSystem.MAC ? "Library/Application Support/bdm" : ".local/state/bdm");
     }
 }

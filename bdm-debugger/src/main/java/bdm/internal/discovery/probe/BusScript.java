@@ -67,12 +67,12 @@ final class BusScript {
         data = bytes;
         word(LEA_TO_A1).putInt((int) ram + DATA);
         word(LEA_TO_A0).putInt((int) address);
-        repeat(bytes.length / unit.bytes(), () -> word(move(unit) | MOVE_FROM_A1_TO_A0));
+        repeat(bytes.length / unit.bytes(), () -> word(Cpu32.move(unit) | MOVE_FROM_A1_TO_A0));
     }
 
     /** Adds a read to the results. */
     void read(long address) {
-        word(move(unit) | MOVE_ABSOLUTE_TO_ABSOLUTE).putInt((int) address).putInt((int) ram + RESULTS + 2 * results++);
+        word(Cpu32.move(unit) | MOVE_ABSOLUTE_TO_ABSOLUTE).putInt((int) address).putInt((int) ram + RESULTS + 2 * results++);
     }
 
     /** Waits for at least six clocks a loop. */
@@ -125,7 +125,7 @@ final class BusScript {
     }
 
     private void write(Size size, long address, int value) {
-        word(move(size) | MOVE_IMMEDIATE_TO_ABSOLUTE);
+        word(Cpu32.move(size) | MOVE_IMMEDIATE_TO_ABSOLUTE);
         word(value & size.mask()).putInt((int) address);
     }
 
@@ -140,9 +140,5 @@ final class BusScript {
 
     private ByteBuffer word(int value) {
         return code.putShort((short) value);
-    }
-
-    private static int move(Size size) {
-        return size == Size.BYTE ? 0x1000 : 0x3000;
     }
 }

@@ -1,5 +1,6 @@
 package bdm.internal.transport.io;
 
+import bdm.internal.protocol.HostSystem;
 import java.io.File;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
@@ -11,7 +12,7 @@ final class WallClock implements HostClock {
      * tick, up to 15.6 ms later, which is all the time that a 6833x's watchdog allows after a reset. There only the 10 ms naps
      * of a long wait, and what is longer, are parked.
      */
-    private static final long SPIN_NANOS = File.separatorChar == '\\' ? 9_000_000 : 100_000;
+    private static final long SPIN_NANOS = HostSystem.WINDOWS ? 9_000_000 : 100_000;
 
     @Override
     public long nanos() {

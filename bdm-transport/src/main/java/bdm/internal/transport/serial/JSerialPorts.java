@@ -1,5 +1,6 @@
 package bdm.internal.transport.serial;
 
+import bdm.internal.protocol.HostSystem;
 import bdm.error.PodException;
 import bdm.internal.transport.io.DeviceNodes;
 import bdm.internal.transport.io.ExitWork;
@@ -19,7 +20,6 @@ public final class JSerialPorts implements SerialPorts {
             "permission denied. Join the group that owns it (dialout or uucp), then log in again";
     private static final String MISSING = "there is no such port. Plug the pod in; `bdm pods` lists the ports";
     private static final String BUSY = "it is busy. Close the other program that is using it";
-    private static final boolean WINDOWS = File.separatorChar == '\\';
     private static final AtomicBoolean EXIT_HOOKED = new AtomicBoolean();
 
     @Override
@@ -34,8 +34,8 @@ public final class JSerialPorts implements SerialPorts {
     }
 
     private static PortInfo describe(SerialPort port) {
-        String path = WINDOWS ? port.getSystemPortName() : port.getSystemPortPath();
-        boolean forbidden = !WINDOWS && DeviceNodes.forbidden(Path.of(path));
+        String path = HostSystem.WINDOWS ? port.getSystemPortName() : port.getSystemPortPath();
+        boolean forbidden = !HostSystem.WINDOWS && DeviceNodes.forbidden(Path.of(path));
         return new PortInfo(
                 path,
                 "serial port " + path + " (" + port.getPortDescription() + ")",
@@ -45,7 +45,7 @@ public final class JSerialPorts implements SerialPorts {
     @Override
     public SerialLine open(String path, Settings settings) {
         // Given a path that does not exist, jSerialComm would try its last part under /dev: some other device.
-        if (!WINDOWS && path.contains("/") && !new File(path).exists()) {
+        if (!HostSystem.WINDOWS && path.contains("/") && !new File(path).exists()) {
             throw new PodException("cannot open " + path + ": " + MISSING);
         }
         SerialPort port;
@@ -73,7 +73,7 @@ public final class JSerialPorts implements SerialPorts {
         if (!port.openPort()) {
             int code = port.getLastErrorCode();
             // jSerialComm also says "no such file" of a port that this process has open already.
-            boolean ours = !WINDOWS && code == 2 && new File(path).exists();
+            boolean ours = !HostSystem.WINDOWS && code == 2 && new File(path).exists();
             throw new PodException("cannot open " + path + ": " + (ours ? BUSY : explain(code, settings)));
         }
         return new JSerialLine(port, path);
@@ -81,7 +81,7 @@ public final class JSerialPorts implements SerialPorts {
 
     /** The code is errno, or GetLastError on Windows, where a port in use gives "access denied". */
     private static String explain(int code, Settings settings) {
-        if (WINDOWS) {
+        if (HostSystem.WINDOWS) {
             return code == 5 || code == 32 ? BUSY : code == 2 || code == 3 ? MISSING : "system error " + code;
         }
         return switch (code) {

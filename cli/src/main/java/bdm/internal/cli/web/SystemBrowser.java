@@ -1,5 +1,6 @@
 package bdm.internal.cli.web;
 
+import bdm.internal.protocol.HostSystem;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.util.List;
@@ -10,10 +11,9 @@ final class SystemBrowser {
 
     /** Tells whether the system's opener could be started. */
     static boolean open(String address) {
-        String system = System.getProperty("os.name", "");
-        List<String> command = system.startsWith("Windows")
+        List<String> command = HostSystem.WINDOWS
                 ? List.of("rundll32", "url.dll,FileProtocolHandler", address)
-                : List.of(system.startsWith("Mac") ? "open" : "xdg-open", address);
+                : List.of(HostSystem.MAC ? "open" : "xdg-open", address);
         try {
             new ProcessBuilder(command)
                     .redirectOutput(Redirect.DISCARD)

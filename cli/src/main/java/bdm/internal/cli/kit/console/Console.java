@@ -1,5 +1,6 @@
 package bdm.internal.cli.kit.console;
 
+import bdm.internal.protocol.HostSystem;
 import bdm.internal.text.StateFolder;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -54,7 +55,7 @@ public final class Console {
 
     private static OutputStream standardOutput(FileDescriptor descriptor, String name) {
         OutputStream stream = new FileOutputStream(descriptor);
-        if (!WindowsConsole.ON_WINDOWS) {
+        if (!HostSystem.WINDOWS) {
             return stream;
         }
         Optional<Charset> codePage = WindowsConsole.codePage(System.getProperties(), name);
@@ -95,7 +96,7 @@ public final class Console {
         if (terminals != null) {
             return terminals.contains(Integer.toString(stream.descriptor));
         }
-        if (WindowsConsole.ON_WINDOWS) {
+        if (HostSystem.WINDOWS) {
             return stream == Stream.ERR ? err instanceof WindowsConsole : hasConsole();
         }
         try {
@@ -110,7 +111,7 @@ public final class Console {
     /** Tells whether a stream may carry colours. */
     public boolean takesColour(Stream stream) {
         return isTerminal(stream)
-                && (!WindowsConsole.ON_WINDOWS || WindowsConsole.showsColour(environment))
+                && (!HostSystem.WINDOWS || WindowsConsole.showsColour(environment))
                 && environment.getOrDefault("NO_COLOR", "").isEmpty()
                 && !"dumb".equals(environment.get("TERM"));
     }

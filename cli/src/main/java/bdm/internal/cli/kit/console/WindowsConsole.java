@@ -15,7 +15,6 @@ import java.util.Properties;
 
 /** Shows UTF-8 in a Windows console, which takes bytes in a code page of its own. Files and pipes stay UTF-8. */
 final class WindowsConsole extends OutputStream {
-    static final boolean ON_WINDOWS = File.separatorChar == '\\';
 
     private final OutputStream console;
     private final Charset codePage;
