@@ -52,12 +52,22 @@ final class FaultyTargetTest {
 
     @Test
     void resetInMidReadIsNeverData() {
-        // These realign in a loop with no limit, which a CPU that has left BDM may never satisfy.
-        boolean mayHang = model == PodModel.COMBI_MBED_CLONE || model == PodModel.JUST4TRIONIC;
+
         for (int frame = 50; frame < 200; frame += 37) {
-            DebugPort port = new Bench(model, new SimFault.AtFrame(SimFault.FrameFault.RESET, frame)).halted();
-            assertThatThrownBy(() -> port.readBlock(DATA, 1024), "frame %d", frame)
-                    .isInstanceOfAny(TargetException.class, mayHang ? PodException.class : TargetException.class);
+            Bench bench = new Bench(model, new SimFault.AtFrame(SimFault.FrameFault.RESET, frame));
+            DebugPort port = bench.halted();
+            Throwable failure = catchThrowable(() -> port.readBlock(DATA, 1024));
+            // Some firmware realigns in a loop with no limit, which a CPU that has left BDM may never satisfy.
+            if (bench.device.isHung()) {
+
+                assertThat(model).isIn(PodModel.COMBI_MBED_CLONE, PodModel.JUST4TRIONIC);
+                assertThat(failure)
+                        .as("frame %d", frame)
+                        .isInstanceOf(PodException.class)
+                        .hasMessageContaining("Replug it");
+            } else {
+                assertThat(failure).as("frame %d", frame).isInstanceOf(TargetException.class);
+            }
         }
     }
 

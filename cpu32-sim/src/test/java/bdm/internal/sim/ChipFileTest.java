@@ -2,23 +2,30 @@ package bdm.internal.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bdm.internal.board.SetUpStep;
 import bdm.internal.mcu.Chip;
 import bdm.internal.mcu.ChipFiles;
 import bdm.internal.mcu.ChipModule;
 import bdm.internal.protocol.Size;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A chip's file is all that the simulator needs. */
 class ChipFileTest {
+    private static final int MODULE_BASE = 0xF00000;
+
     @Test
     void everyModelledModuleAnswersAtBothEnds() {
         for (Chip chip : ChipFiles.all()) {
             for (ChipModule module : chip.modules()) {
-                // Modules behind an MBAR have no address after a reset.
-                if (chip.simulated() && chip.mbar().isEmpty() && !module.model().isEmpty()) {
-                    try (Simulator simulator =
-                            new Simulator(new BoardBuilder().chip(chip).build())) {
-                        int first = (int) module.address();
+                if (chip.simulated() && !module.model().isEmpty()) {
+                    BoardBench bench = BoardBench.halted(new BoardBuilder().chip(chip));
+                    try (Simulator simulator = bench.simulator) {
+                        // Modules behind an MBAR have no address until it is written.
+                        chip.mbar()
+                                .ifPresent(mbar -> bench.apply(List.of(
+                                        new SetUpStep.Write(mbar, Size.LONG, MODULE_BASE | 1, SetUpStep.CPU_SPACE))));
+                        int first = (int) module.address() + (chip.mbar().isPresent() ? MODULE_BASE : 0);
                         assertThat(new int[] {first, first + module.size() - 2})
                                 .as("%s of the %s", module.name(), chip.label())
                                 .matches(ends -> simulator.machine.bus.chip().isRegister(ends[0])

@@ -91,7 +91,7 @@ public abstract class DeviceModel implements HostClock {
         open = value;
     }
 
-    final boolean isHung() {
+    public final boolean isHung() {
         return hung;
     }
 

@@ -6,8 +6,9 @@ import bdm.internal.board.Board;
 import bdm.internal.board.BoardMemory;
 import bdm.internal.board.Boards;
 import bdm.internal.board.FlashBank;
+import bdm.internal.board.KeepAlive;
 import bdm.internal.board.Range;
-import bdm.internal.board.Readback;
+import bdm.internal.board.SetUpStep;
 import bdm.internal.cli.Bdm;
 import bdm.internal.testkit.Outside;
 import java.io.IOException;
@@ -17,6 +18,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.TreeSet;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,12 +39,41 @@ class RecipesTest {
         byte[] bytes = new byte[size];
         new Random(address).nextBytes(bytes);
         // At a bank's start this is the reset vector, which must point where something answers.
-        ByteBuffer.wrap(bytes).putInt(4, 0x400);
+        if (size >= 8) {
+            ByteBuffer.wrap(bytes).putInt(4, 0x400);
+        }
         return Files.write(folder.resolve(address + ".bin"), bytes) + "@" + address;
     }
 
-    private List<String> bothEnds(Range range) throws IOException {
-        return List.of(randomFile(range.address(), 256), randomFile(range.end() - 256, 256));
+    private List<String> bothEnds(Range range, List<Long> leftOut) throws IOException {
+        List<String> files = new ArrayList<>();
+        for (long start : new TreeSet<>(List.of(range.address(), range.end() - 256))) {
+            long from = start;
+            for (long at = start; at <= start + 256; at++) {
+                if (at == start + 256 || leftOut.contains(at)) {
+                    if (at > from) {
+                        files.add(randomFile(from, (int) (at - from)));
+                    }
+                    from = at + 1;
+                }
+            }
+        }
+        return files;
+    }
+
+    /** Returns the bytes that cannot keep what is put there: fixed ones, and those that feed a watchdog. */
+    private static List<Long> unsettable(Board board, BoardMemory memory) {
+        List<Long> bytes = new ArrayList<>();
+        memory.readback()
+                .fixed()
+                .keySet()
+                .forEach(offset -> bytes.add(memory.address().getAsLong() + offset));
+        for (SetUpStep step : board.keepAlive().map(KeepAlive::steps).orElse(List.of())) {
+            if (step instanceof SetUpStep.Modify modify) {
+                LongStream.range(0, modify.size().bytes()).forEach(offset -> bytes.add(modify.address() + offset));
+            }
+        }
+        return bytes;
     }
 
     @ParameterizedTest
@@ -50,23 +82,27 @@ class RecipesTest {
         Board board = Boards.load(name);
         List<String> preloaded = new ArrayList<>();
         List<String> loaded = new ArrayList<>();
+        StringBuilder script = new StringBuilder("sleep 1s");
         for (FlashBank bank : board.flash()) {
-            preloaded.addAll(bothEnds(bank.range()));
+            preloaded.addAll(bothEnds(bank.range(), List.of()));
         }
         for (BoardMemory memory : board.memories()) {
-            boolean fed =
-                    memory.kind() == BoardMemory.Kind.IO && board.keepAlive().isPresent();
-            if (memory.address().isPresent() && !fed && memory.readback().equals(Readback.AS_WRITTEN)) {
+            if (memory.address().isPresent() && !memory.readback().writeOnly()) {
                 List<String> files = memory.kind() == BoardMemory.Kind.RAM ? loaded : preloaded;
-                files.addAll(bothEnds(new Range(memory.address().getAsLong(), memory.size())));
+                long start = memory.address().getAsLong();
+                files.addAll(bothEnds(new Range(start, memory.size()), unsettable(board, memory)));
+                memory.readback()
+                        .fixed()
+                        .forEach((offset, value) ->
+                                script.append("; assert [%d].b == %d".formatted(start + offset, value)));
             }
         }
         if (board.helperRam().isPresent()) {
-            loaded.addAll(bothEnds(board.helperRam().get()));
+            loaded.addAll(bothEnds(board.helperRam().get(), List.of()));
         }
         List<String> words = new ArrayList<>(List.of("--board", name));
         preloaded.forEach(file -> words.addAll(List.of("--sim-image", file)));
-        StringBuilder script = new StringBuilder("sleep 1s");
+
         loaded.forEach(file -> script.append("; load '").append(file).append("'"));
         loaded.addAll(preloaded);
         loaded.forEach(file -> script.append("; verify '").append(file).append("'"));
