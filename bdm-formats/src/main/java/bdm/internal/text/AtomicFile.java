@@ -1,8 +1,7 @@
 package bdm.internal.text;
 
-import bdm.internal.protocol.HostSystem;
 import bdm.error.InputException;
-import java.io.File;
+import bdm.internal.protocol.HostSystem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -16,7 +15,9 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -27,6 +28,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class AtomicFile {
     private static final int MAX_LINKS = 40;
+    private static final int EXIT_PATIENCE_SECONDS = 30;
     private static final int WINDOWS_ATTEMPTS = 30;
     private static final long WINDOWS_PAUSE_NANOS = 100_000_000;
 
@@ -43,6 +45,12 @@ public final class AtomicFile {
     /** Checks that the file can be created or replaced. */
     public static AtomicFile open(Path file) {
         try {
+            Optional<Path> device =
+                    HostSystem.WINDOWS ? windowsDevice(file.toString()).map(Path::of) : Optional.empty();
+            if (device.isPresent()) {
+                FileChannel.open(device.get(), StandardOpenOption.WRITE).close();
+                return new AtomicFile(file, device.get(), true);
+            }
             if (Files.isDirectory(file)) {
                 throw new FileSystemException(null, null, "it is a folder");
             }
@@ -99,7 +107,8 @@ public final class AtomicFile {
 
     private void replace(byte[] contents) throws IOException {
         Path temporary = temporaryBeside(target);
-        Thread cleanUp = new Thread(() -> temporary.toFile().delete());
+        CountDownLatch over = new CountDownLatch(1);
+        Thread cleanUp = new Thread(() -> finishOrDrop(over, temporary));
         setShutdownHook(cleanUp, true);
         try {
             try (FileChannel out =
@@ -113,9 +122,25 @@ public final class AtomicFile {
             patiently(() -> Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE));
             syncFolder();
         } finally {
-            Files.deleteIfExists(temporary);
-            setShutdownHook(cleanUp, false);
+            try {
+                Files.deleteIfExists(temporary);
+            } finally {
+                over.countDown();
+                setShutdownHook(cleanUp, false);
+            }
         }
+    }
+
+    /** The writer runs on while the JVM shuts down, and what it is saving may have taken an hour to read. */
+    private static void finishOrDrop(CountDownLatch over, Path temporary) {
+        try {
+            if (over.await(EXIT_PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                return;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        temporary.toFile().delete();
     }
 
     private interface FileOperation {
@@ -189,6 +214,17 @@ public final class AtomicFile {
     /** /dev/stdout and its like lead to a file that the shell holds open, which must not be replaced. */
     private static boolean isDescriptor(Path path) {
         return path.startsWith("/proc") || path.startsWith("/dev/fd");
+    }
+
+    /**
+     * Windows has its devices in every folder, where Java takes them for files. With an extension, as in {@code aux.bin},
+     * the name is a device only before Windows 11, and never meant as one.
+     */
+    static Optional<String> windowsDevice(String path) {
+        // Java takes the prefix of the device namespace for a server's name, and ends the path with a backslash.
+        String name = path.replaceFirst("^\\\\\\\\\\.\\\\(.+)\\\\$", "$1");
+        String last = name.substring(Math.max(name.lastIndexOf('\\'), name.lastIndexOf(':')) + 1);
+        return last.matches("(?i)NUL|CON|CONOUT\\$|PRN|AUX|(COM|LPT)[1-9]") ? Optional.of(name) : Optional.empty();
     }
 
     private static Path temporaryBeside(Path target) {

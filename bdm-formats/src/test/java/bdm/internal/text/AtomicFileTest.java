@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -74,6 +75,50 @@ class AtomicFileTest {
             assertThat(reader.getInputStream().readAllBytes()).isEqualTo(NEW);
         } finally {
             reader.destroyForcibly();
+        }
+    }
+
+    @Test
+    void knowsTheDevicesOfWindows() {
+        for (String device : List.of("NUL", "nul", "Con", "COM1", "lpt9", "C:\\dumps\\NUL", "C:NUL")) {
+            assertThat(AtomicFile.windowsDevice(device)).contains(device);
+        }
+        assertThat(AtomicFile.windowsDevice("\\\\.\\NUL\\")).contains("NUL");
+        for (String file : List.of("null", "annul", "aux.bin", "COM0", "nul\\a.bin", "\\\\.\\")) {
+            assertThat(AtomicFile.windowsDevice(file)).as(file).isEmpty();
+        }
+    }
+
+    @Test
+    void aWriteThatTheProgramsEndOvertakesIsFinished() throws Exception {
+        Process writer = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        OvertakenWriter.class.getName(),
+                        folder.toString())
+                .redirectErrorStream(true)
+                .start();
+
+        assertThat(writer.inputReader().lines()).isEmpty();
+        assertThat(writer.waitFor()).isZero();
+        assertThat(folder.toFile().list()).containsExactly("out.bin");
+        assertThat(folder.resolve("out.bin")).hasSize(OvertakenWriter.BYTES);
+    }
+
+    /** Exits as soon as the write has begun. */
+    static final class OvertakenWriter {
+        static final int BYTES = 32 << 20;
+
+        public static void main(String[] arguments) {
+            Path folder = Path.of(arguments[0]);
+            AtomicFile output = AtomicFile.open(folder.resolve("out.bin"));
+            Thread writer = new Thread(() -> output.write(new byte[BYTES]));
+            writer.start();
+            while (writer.isAlive() && folder.toFile().list().length == 0) {
+                Thread.onSpinWait();
+            }
+            System.exit(0);
         }
     }
 }
