@@ -85,9 +85,9 @@ function preview(plan) {
   const bytes = plan.changes.reduce((sum, change) => sum + change.differing, 0);
   const all = plan.banks.reduce((sum, bank) => sum + bank.sectors.length, 0);
   if (plan.changes.length === 0) {
-    const settle = button("write", "Mark the job as finished", () => ask("write", { plan: plan.id }), {
-      style: "primary",
-    });
+    // No byte changes, so a doubt is only shown.
+    const finish = () => ask("write", { plan: plan.id, accept: true });
+    const settle = button("write", "Mark the job as finished", finish, { style: "primary" });
     return [
       notice(
         "good",

@@ -30,7 +30,12 @@ export function mark(tone) {
  */
 export function button(id, label, act, { style = "plain", off = false } = {}) {
   const held = off || isBusy();
-  return h(`button.button.${style}`, { id, type: "button", "aria-disabled": held, onclick: held ? null : act }, label);
+  // The second half of a double click is no decision to write: the button may have only just appeared under it.
+  /** @param {Event} event */
+  const onclick = (event) => {
+    if (!held && (style !== "danger" || /** @type {MouseEvent} */ (event).detail < 2)) act();
+  };
+  return h(`button.button.${style}`, { id, type: "button", "aria-disabled": held, onclick }, label);
 }
 
 /** @param {string} id @param {string} label @param {string} href @param {"plain" | "primary"} style */

@@ -9,6 +9,7 @@ import bdm.internal.image.Image;
 import bdm.internal.image.ImageFile;
 import bdm.internal.image.Segment;
 import bdm.internal.protocol.Hex;
+import bdm.internal.session.LiveMap;
 import bdm.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -91,6 +92,11 @@ public final class Placement {
             }
         }
         return false;
+    }
+
+    /** The same, once firmware may have moved things: only RAM that is selected now is sure not to be flash. */
+    public static boolean touchesFlash(Board board, LiveMap now, Range range) {
+        return !now.isOnlyRam(range) && (now.touches(LiveMap.Contents.FLASH, range) || touchesFlash(board, range));
     }
 
     /** Tells whether a range meets another, or one of its images above the chip's address lines. */

@@ -59,6 +59,7 @@ public final class LiveMap {
     private final Session session;
     private final Board board;
     private final List<Area> areas = new ArrayList<>();
+    private final List<Range> flashWriteBlocks = new ArrayList<>();
     private final Set<Select> named = EnumSet.noneOf(Select.class);
 
     private LiveMap(Session session) {
@@ -103,6 +104,21 @@ public final class LiveMap {
                 .isPresent();
     }
 
+    /** Tells whether a write goes to one RAM alone. Where a select gives flash the same addresses, it reaches both. */
+    public boolean isOnlyRam(Range range) {
+        return isRam(range.address(), range.size())
+                && (touches(Contents.ON_CHIP_RAM, range) || !touches(Contents.FLASH, range));
+    }
+
+    /** Tells whether a write asserts a write select of the flash, which need not lie where the flash is read. */
+    public boolean strobesFlash(Range range) {
+        Range wanted = new Range(range.address() & board.chip().addressMask(), range.size());
+        boolean onChip = holding(range.address(), range.size())
+                .filter(area -> area.contents == Contents.REGISTERS || area.contents == Contents.ON_CHIP_RAM)
+                .isPresent();
+        return !onChip && flashWriteBlocks.stream().anyMatch(wanted::overlaps);
+    }
+
     /** Tells whether such a thing is selected for any byte of a range. */
     public boolean touches(Contents contents, Range range) {
         Range wanted = new Range(range.address() & board.chip().addressMask(), range.size());
@@ -125,6 +141,9 @@ public final class LiveMap {
         }
         for (FlashBank bank : board.flash()) {
             add(sim, bank.decode(), bank.size(), Contents.FLASH, bank.name());
+            if (bank.decode() instanceof Decode.Selected selected) {
+                selected.write().ifPresent(strobes -> addFlashWriteBlocks(sim, strobes));
+            }
         }
         for (BoardMemory memory : board.memories()) {
             add(sim, memory.decode(), memory.size(), contents(memory), memory.name());
@@ -136,6 +155,15 @@ public final class LiveMap {
                 if (!endless) {
                     areas.add(new Area(select.range(), contents, ""));
                 }
+            }
+        }
+    }
+
+    private void addFlashWriteBlocks(SimState sim, Decode.Strobes strobes) {
+        for (ChipSelect select : sim.selects()) {
+            boolean wired = select.select() == strobes.even() || select.select() == strobes.odd();
+            if (wired && select.strobesMemory() && select.writes()) {
+                flashWriteBlocks.add(select.range());
             }
         }
     }

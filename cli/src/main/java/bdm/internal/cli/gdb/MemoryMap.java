@@ -36,14 +36,11 @@ final class MemoryMap {
     }
 
     boolean isRam(Range range) {
-        // Where a chip select gives RAM and flash the same addresses, a write would reach both.
-        return live().isRam(range.address(), range.size())
-                && (live().touches(LiveMap.Contents.ON_CHIP_RAM, range)
-                        || !live().touches(LiveMap.Contents.FLASH, range));
+        return live().isOnlyRam(range);
     }
 
     boolean touchesFlash(Range range) {
-        return !isRam(range) && (live().touches(LiveMap.Contents.FLASH, range) || Placement.touchesFlash(board, range));
+        return Placement.touchesFlash(board, live(), range);
     }
 
     /** Tells whether GDB would have used its flash packets for a range. */

@@ -159,6 +159,16 @@ class BrowserTest {
             browser.picture("doubt");
             browser.click("#accept");
             assertThat(browser.has("#write[aria-disabled=true]")).isFalse();
+            assertThat(browser.script("""
+                            let asked = 0;
+                            window.fetch = () => new Promise(() => asked++);
+                            return [2, 1].map(detail => {
+                              document.querySelector("#write").dispatchEvent(new MouseEvent("click", {detail}));
+                              return asked;
+                            }).join();
+                            """))
+                    .as("requests after the second half of a double click, and after a click")
+                    .isEqualTo("0,1");
             assertThat(chip).hasBinaryContent(OLD);
         }
     }

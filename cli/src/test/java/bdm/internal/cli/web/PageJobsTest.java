@@ -7,9 +7,11 @@ import bdm.internal.cli.Bdm;
 import bdm.internal.testkit.EcuImages;
 import com.google.gson.JsonObject;
 import java.io.ByteArrayOutputStream;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -166,11 +168,56 @@ class PageJobsTest {
     void aPlanIsNotCarriedOutOnFlashThatHasChangedSince() throws Exception {
         try (RunningPage page = new RunningPage(folder)) {
             String plan = preview(page, NEW);
-            for (String write : new String[] {"0xAAAA+0xAA", "0x5554+0x55", "0xAAAA+0xA0", "0x40000+0"}) {
-                page.run("command?line=mw.w+" + write);
-            }
-            page.run("command?line=sleep+10ms");
+            // Four times move.w #value,address, which programs a word, and bgnd.
+            type(
+                    page,
+                    "mw.w 0xF00000 0x33FC 0xAA 0 0xAAAA 0x33FC 0x55 0 0x5554 0x33FC 0xA0 0 0xAAAA 0x33FC 0 4 0 0x4AFA");
+            type(page, "set pc 0xF00000");
+            type(page, "continue");
+            type(page, "sleep 10ms");
             assertThat(at(page.run("write?plan=" + plan), "job.error")).contains("no longer reads as it did");
         }
+    }
+
+    @Test
+    void noCommandWritesToTheFlashWhereverItIs() throws Exception {
+        try (RunningPage page = new RunningPage(folder)) {
+            page.connect();
+            assertThat(type(page, "mw.l 0xF00000 0xAA")).isEmpty();
+            for (String line : List.of(
+                    "mw.w 0xAAAA 0xAA",
+                    "mw.w 0x5554 0x55",
+                    "mw.w 0xAAAA 0xA0",
+                    "mw.w 0x40000 0",
+                    "mw.b 0xFF040000 0",
+                    "mw.w --space 7 0xAAAA 0xAA",
+                    "mw.l 0xFFFFFC 0 0",
+                    "fill.w 0xAAAA 2 0xAA",
+                    "copy 0xF00002 0xAAAA 2",
+                    "ramtest 0x40000 256")) {
+                assertThat(type(page, line)).as(line).contains("reaches the flash");
+            }
+            assertThat(type(page, "mw.w sim.csbar1 0x2006")).isEmpty();
+            assertThat(type(page, "mw.w 0x20AAAA 0xAA")).contains("reaches the flash");
+            assertThat(type(page, "fill 0xF00000 16 1")).startsWith("filled");
+        }
+        assertThat(chip).hasBinaryContent(OLD);
+    }
+
+    @Test
+    void aCommandThatLosesThePodSaysSo() throws Exception {
+        try (RunningPage page = new RunningPage(folder, "flat", "--sim-fault", "unplug@100000")) {
+            assertThat(at(page.run("connect?pod=sim&board=flat"), "link.status"))
+                    .isEqualTo("READY");
+            type(page, "fill 0x1000 256K 1");
+            assertThat(at(page.settled(), "link.status")).isEqualTo("LOST");
+        }
+    }
+
+    /** Returns what a command prints. */
+    private static String type(RunningPage page, String line) throws Exception {
+        String console = at(page.run("command?line=" + URLEncoder.encode(line, StandardCharsets.UTF_8)), "console");
+        return console.substring(console.lastIndexOf("> " + line) + line.length() + 2)
+                .strip();
     }
 }

@@ -3,6 +3,7 @@ package bdm.internal.cli.commands.memory;
 import bdm.internal.board.Range;
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.FlashLock;
 import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
@@ -30,11 +31,12 @@ public final class CopyCommand implements Command {
             description = "How many bytes. Default: all of the source region.")
     private @Nullable String length;
 
-    public int run(TargetAccess target, MemoryArguments arguments, Output output) {
+    public int run(TargetAccess target, MemoryArguments arguments, FlashLock lock, Output output) {
         arguments.checkSpelling("length", Stream.ofNullable(length).toList());
         Range source = arguments.range(from, length);
         arguments.checkAddress(to);
         Range destination = arguments.rangeOf(to, source.size());
+        lock.checkWrite(destination);
         new MemoryTools(target, output.progress()).copy(source, destination);
         output.result(
                 new Copied(source.address(), destination.address(), source.size()),

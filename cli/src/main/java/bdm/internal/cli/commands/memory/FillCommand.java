@@ -5,6 +5,7 @@ import bdm.internal.board.Range;
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
 import bdm.internal.cli.kit.command.Spelling;
+import bdm.internal.cli.kit.connection.FlashLock;
 import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
@@ -37,7 +38,7 @@ public final class FillCommand implements Command {
         return true;
     }
 
-    public int run(Spelling spelling, TargetAccess target, MemoryArguments arguments, Output output) {
+    public int run(Spelling spelling, TargetAccess target, MemoryArguments arguments, FlashLock lock, Output output) {
         Size size = spelling.size().orElse(Size.BYTE);
         boolean wholeRegion = values.isEmpty();
         if (wholeRegion && target.board().region(address).isEmpty()) {
@@ -46,6 +47,7 @@ public final class FillCommand implements Command {
         List<String> units = wholeRegion ? List.of(length) : values;
         Range range = arguments.rangeToWrite(address, wholeRegion ? null : length);
         arguments.checkSpelling("value", units);
+        lock.checkWrite(range);
         new MemoryTools(target, output.progress()).fill(range, arguments.pattern(units, size));
         output.result(new Filled(range.address(), range.size()), "filled " + range);
         return 0;

@@ -4,6 +4,7 @@ import bdm.error.CheckFailedException;
 import bdm.internal.board.Range;
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
+import bdm.internal.cli.kit.connection.FlashLock;
 import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.MemoryArguments;
@@ -28,8 +29,9 @@ public final class RamTestCommand implements Command {
     @Parameters(index = "1", arity = "0..1", paramLabel = "LENGTH", description = "How many bytes.")
     private @Nullable String length;
 
-    public int run(TargetAccess target, MemoryArguments arguments, Output output) {
+    public int run(TargetAccess target, MemoryArguments arguments, FlashLock lock, Output output) {
         Range range = arguments.rangeToWrite(start, length);
+        lock.checkWrite(range);
         RamTest.Fault fault =
                 new MemoryTools(target, output.progress()).test(range).orElse(null);
         output.result(

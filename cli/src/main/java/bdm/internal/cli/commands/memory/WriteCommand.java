@@ -1,9 +1,11 @@
 package bdm.internal.cli.commands.memory;
 
 import bdm.error.InputException;
+import bdm.internal.board.Range;
 import bdm.internal.cli.kit.command.Command;
 import bdm.internal.cli.kit.command.Examples;
 import bdm.internal.cli.kit.command.Spelling;
+import bdm.internal.cli.kit.connection.FlashLock;
 import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Output;
 import bdm.internal.cli.kit.expression.Expressions;
@@ -40,7 +42,12 @@ public final class WriteCommand implements Command {
     }
 
     public int run(
-            Spelling spelling, TargetAccess target, Expressions expressions, MemoryArguments arguments, Output output) {
+            Spelling spelling,
+            TargetAccess target,
+            Expressions expressions,
+            MemoryArguments arguments,
+            FlashLock lock,
+            Output output) {
         Size size =
                 spelling.size().orElseThrow(() -> new InputException("say how wide the write is: mw.b, mw.w or mw.l"));
         int functionCode = space.functionCode();
@@ -52,6 +59,7 @@ public final class WriteCommand implements Command {
         for (String value : values) {
             numbers.add(expressions.unit(value, size));
         }
+        lock.checkWrite(new Range(start, (long) numbers.size() * size.bytes()), functionCode);
         TargetMemory memory = target.session().memory();
         for (int i = 0; i < numbers.size(); i++) {
             memory.write(start + (long) i * size.bytes(), size, numbers.get(i), functionCode);

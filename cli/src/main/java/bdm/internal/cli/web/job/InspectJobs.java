@@ -130,7 +130,7 @@ public final class InspectJobs {
                     command.run();
                 } catch (BdmException e) {
                     console.print("error: " + Failures.message(e) + "\n");
-                    target.heed(e);
+                    target.heedCommand(e);
                 }
                 if (target.liveSession().isPresent()) {
                     show();

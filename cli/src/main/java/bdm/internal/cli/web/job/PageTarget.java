@@ -6,6 +6,7 @@ import bdm.error.LinkException;
 import bdm.error.PodException;
 import bdm.internal.cli.kit.command.CommandList;
 import bdm.internal.cli.kit.command.Services;
+import bdm.internal.cli.kit.connection.FlashLock;
 import bdm.internal.cli.kit.connection.SerialBridge;
 import bdm.internal.cli.kit.connection.Statistics;
 import bdm.internal.cli.kit.connection.TargetAccess;
@@ -66,6 +67,7 @@ public final class PageTarget {
                 new Services(commands, launch.optionsFor(pod, board), console, output, cancellation, statistics);
         chosen.get(TargetSettings.class)
                 .takeAddressesFrom(address -> chosen.get(Expressions.class).address(address));
+        chosen.get(FlashLock.class).lock();
         services = chosen;
     }
 
@@ -123,6 +125,21 @@ public final class PageTarget {
     void heed(Throwable failure) {
         if (failure instanceof PodException || failure instanceof LinkException) {
             lose();
+        }
+    }
+
+    /** The same for a command, which may only have asked for what the pod cannot do. Connecting again would reset the board. */
+    void heedCommand(BdmException failure) {
+        if (!(failure instanceof PodException && podAnswers())) {
+            heed(failure);
+        }
+    }
+
+    private boolean podAnswers() {
+        try {
+            return liveSession().map(session -> session.port().status()).isPresent();
+        } catch (BdmException gone) {
+            return false;
         }
     }
 

@@ -46,7 +46,7 @@ public final class TargetThread {
         try {
             while (!cancellation.isTerminating()) {
                 Runnable next = queue.poll(IDLE_MILLIS, TimeUnit.MILLISECONDS);
-                if (next == null && !isBusy() && cancellation.take()) {
+                if (next == null && isInterruptedWhileIdle()) {
                     return;
                 }
                 Objects.requireNonNullElse(next, idle).run();
@@ -80,13 +80,26 @@ public final class TargetThread {
 
     /** Waits for a short reading between jobs. */
     <T> T ask(Supplier<T> reading) throws InterruptedException {
-        FutureTask<T> task = new FutureTask<>(reading::get);
+        FutureTask<T> task = new FutureTask<>(() -> {
+            try {
+                return reading.get();
+            } catch (CancelledException e) {
+                // That stop was meant for the job that waits behind this reading.
+                cancellation.cancel();
+                throw e;
+            }
+        });
         whileIdle(() -> queue.add(task));
         try {
             return task.get();
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
+    }
+
+    /** In one step, or the stop of a job that has just begun would be taken for Ctrl-C. */
+    private synchronized boolean isInterruptedWhileIdle() {
+        return !isBusy() && cancellation.take();
     }
 
     private synchronized boolean isBusy() {
