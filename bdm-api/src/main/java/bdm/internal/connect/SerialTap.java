@@ -51,10 +51,16 @@ public final class SerialTap implements AutoCloseable {
     /** Returns the rest, once the program has stopped. */
     public byte[] readTail() {
         ByteArrayOutputStream tail = new ByteArrayOutputStream();
-        for (long end = System.nanoTime() + TAIL.toNanos(); System.nanoTime() - end < 0; ) {
-            tail.writeBytes(line.read(TAIL.dividedBy(4)));
+        long end = System.nanoTime() + TAIL.toNanos();
+        while (true) {
+            boolean late = System.nanoTime() - end >= 0;
+            byte[] more = line.read(TAIL.dividedBy(4));
+            tail.writeBytes(more);
+            // Only a read that began after the end, or found nothing, shows that a host that was held up has it all.
+            if (late || (more.length == 0 && System.nanoTime() - end >= 0)) {
+                return tail.toByteArray();
+            }
         }
-        return tail.toByteArray();
     }
 
     public void write(byte[] bytes) {

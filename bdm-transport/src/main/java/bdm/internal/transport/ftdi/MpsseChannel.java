@@ -69,10 +69,11 @@ final class MpsseChannel implements AutoCloseable {
         device.write(out, BAD_OPCODE, PATIENCE);
         Deadline deadline = new Deadline(clock, PATIENCE);
         int lastTwo = 0;
-        while (lastTwo != BAD_OPCODE_ECHO) {
-            if (deadline.passed()) {
+        for (boolean late = false; lastTwo != BAD_OPCODE_ECHO; ) {
+            if (late) {
                 throw new PodException("the " + name + " did not enter MPSSE mode. Replug it");
             }
+            late = deadline.passed();
             for (byte each : readPayload()) {
                 lastTwo = (lastTwo << 8 | (each & 0xFF)) & 0xFFFF;
             }
@@ -103,11 +104,13 @@ final class MpsseChannel implements AutoCloseable {
         byte[] replies = new byte[count];
         Deadline deadline = new Deadline(clock, limit);
         for (int done = 0; done < count; ) {
+            // The clock is read first, so that a host that was held up does not blame the chip.
+            boolean late = deadline.passed();
             byte[] payload = readPayload();
             if (payload.length > count - done) {
                 throw new PodException("the " + name + " sent more bytes than were asked for. Replug it");
             }
-            if (payload.length == 0 && deadline.passed()) {
+            if (payload.length == 0 && late) {
                 throw new PodException("the " + name + " does not answer. Replug it");
             }
             System.arraycopy(payload, 0, replies, done, payload.length);

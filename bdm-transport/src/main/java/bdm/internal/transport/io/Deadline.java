@@ -9,6 +9,9 @@ public final class Deadline {
     private static final Duration SHORTEST_NAP = Duration.ofNanos(50_000);
     private static final Duration LONGEST_NAP = Duration.ofMillis(10);
 
+    /** An answer this old shows a host that was held up, and says nothing of the end of the wait. */
+    private static final Duration STALE = Duration.ofMillis(100);
+
     private final HostClock clock;
     private final long start;
     private final Duration limit;
@@ -25,14 +28,18 @@ public final class Deadline {
 
     /** Tests the condition at least once, and then ever less often, so that a wait overshoots by an eighth at most. */
     public boolean await(BooleanSupplier condition) {
-        while (!condition.getAsBoolean()) {
-            if (passed()) {
-                return false;
+        while (true) {
+            Duration asked = clock.since(start);
+            if (condition.getAsBoolean()) {
+                return true;
             }
             Duration waited = clock.since(start);
-            Duration nap = waited.dividedBy(8).plus(SHORTEST_NAP);
-            clock.sleep(Durations.shorter(Durations.shorter(nap, LONGEST_NAP), limit.minus(waited)));
+            if (waited.compareTo(limit) < 0) {
+                Duration nap = waited.dividedBy(8).plus(SHORTEST_NAP);
+                clock.sleep(Durations.shorter(Durations.shorter(nap, LONGEST_NAP), limit.minus(waited)));
+            } else if (asked.compareTo(limit) >= 0 || waited.minus(asked).compareTo(STALE) < 0) {
+                return false;
+            }
         }
-        return true;
     }
 }

@@ -1,7 +1,6 @@
 package bdm.internal.transport.io;
 
 import bdm.internal.protocol.HostSystem;
-import java.io.File;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 

@@ -124,12 +124,13 @@ public final class SocketPins implements BdmPins {
         boolean interrupted = false;
         try {
             while (request.hasRemaining() || replies.hasRemaining()) {
+                long silent = (System.nanoTime() - lastProgress) / 1_000_000;
                 int written = channel.write(request);
                 int read = channel.read(replies);
                 if (read < 0) {
                     throw new EOFException("it closed the connection");
                 }
-                long silent = (System.nanoTime() - lastProgress) / 1_000_000;
+
                 if (written + read > 0) {
                     lastProgress = System.nanoTime();
                 } else if (silent >= patience) {

@@ -81,7 +81,8 @@ final class JSerialLine implements SerialLine {
             if (count < 0) {
                 throw unplugged();
             }
-        } while (count == 0 && System.nanoTime() - start < limit.toNanos());
+            // A host that was held up past the limit may find the answer waiting.
+        } while (count == 0 && (System.nanoTime() - start < limit.toNanos() || port.bytesAvailable() > 0));
         return Arrays.copyOf(buffer, count);
     }
 

@@ -1,7 +1,7 @@
 package bdm.internal.transport.serial;
 
-import bdm.internal.protocol.HostSystem;
 import bdm.error.PodException;
+import bdm.internal.protocol.HostSystem;
 import bdm.internal.transport.io.DeviceNodes;
 import bdm.internal.transport.io.ExitWork;
 import bdm.internal.transport.io.PortInfo;

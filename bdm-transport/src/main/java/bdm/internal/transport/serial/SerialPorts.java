@@ -2,7 +2,6 @@ package bdm.internal.transport.serial;
 
 import bdm.internal.protocol.HostSystem;
 import bdm.internal.transport.io.PortInfo;
-import java.io.File;
 import java.util.List;
 
 /** The machine's serial ports. */

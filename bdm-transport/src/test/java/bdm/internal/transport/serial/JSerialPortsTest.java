@@ -1,5 +1,6 @@
 package bdm.internal.transport.serial;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.ArgumentMatchers.anyInt;
@@ -73,5 +74,17 @@ final class JSerialPortsTest {
 
     private static SerialLine open(Path path) {
         return new JSerialPorts().open(path.toString(), SETTINGS);
+    }
+
+    @Test
+    void anAnswerThatCameWhileTheHostWasHeldUpIsRead() {
+        SerialPort port = mock(SerialPort.class);
+        when(port.openPort()).thenReturn(true);
+        when(port.readBytes(any(), anyInt())).thenReturn(0, 3);
+        when(port.bytesAvailable()).thenReturn(3);
+
+        try (SerialLine line = JSerialPorts.open(port, "port", SETTINGS)) {
+            assertThat(line.read(Duration.ZERO)).hasSize(3);
+        }
     }
 }
