@@ -1,9 +1,9 @@
 package bdm.internal.session;
 
-import bdm.internal.protocol.Cpu32;
 import bdm.internal.board.Board;
 import bdm.internal.board.KeepAlive;
 import bdm.internal.board.SetUpStep;
+import bdm.internal.protocol.Cpu32;
 import bdm.internal.protocol.Size;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

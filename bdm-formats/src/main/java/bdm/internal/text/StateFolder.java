@@ -19,7 +19,6 @@ public final class StateFolder {
             return InputFile.path(environment.getOrDefault("LOCALAPPDATA", home))
                     .resolve("bdm");
         }
-        return InputFile.path(home)
-                .resolve(HostSystem.MAC ? "Library/Application Support/bdm" : ".local/state/bdm");
+        return InputFile.path(home).resolve(HostSystem.MAC ? "Library/Application Support/bdm" : ".local/state/bdm");
     }
 }

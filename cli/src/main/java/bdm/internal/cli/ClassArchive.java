@@ -2,6 +2,7 @@ package bdm.internal.cli;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
@@ -35,6 +36,9 @@ public final class ClassArchive {
                     "flash firmware/firmware.s19; run --timeout 1ms firmware/firmware.s19; step; regs; help md",
                     "--keep-going"),
             List.of("--board", "trionic7", "dump", "0", "16", "-o", "DUMP"));
+
+    /** The statuses after SIGHUP, Ctrl-C, SIGKILL and SIGTERM, and after Ctrl-C on Windows before Java handles it. */
+    private static final Set<Integer> STOPPED_FROM_OUTSIDE = Set.of(129, 130, 137, 143, 0xC000013A);
 
     private static final String CLASS = ".class";
     private static final Duration KEPT_FOR = Duration.ofDays(30);
@@ -138,7 +142,12 @@ public final class ClassArchive {
         builder.environment().put("XDG_STATE_HOME", work.toString());
         Process process = builder.start();
         process.getOutputStream().close();
-        return process.waitFor();
+        int status = process.waitFor();
+        // Ctrl-C reaches the child too. Going on would keep a poor archive, or the mark that none can be made.
+        if (STOPPED_FROM_OUTSIDE.contains(status)) {
+            throw new InterruptedIOException();
+        }
+        return status;
     }
 
     private static void deleteOld(Path cache) throws IOException {

@@ -45,4 +45,15 @@ class SignalStatusTest {
                     .anyMatch(frame -> frame.getMethodName().equals("exit"));
         }
     }
+
+    @Test
+    void aSignalThatEndsAServerEndsTheShellThatStartedIt() throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(Bdm.command("--pod", "sim", "shell")).start();
+        process.outputWriter().append("gdb --port 0\n").flush();
+        while (!process.errorReader().readLine().contains("listening on")) {}
+        process.toHandle().destroy();
+
+        assertThat(process.errorReader().lines()).containsExactly("error: interrupted");
+        assertThat(process.waitFor()).isEqualTo(143);
+    }
 }

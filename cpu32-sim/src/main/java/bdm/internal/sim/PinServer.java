@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Offers a simulated board's pins on a TCP socket, to one client at a time; others wait their turn.
  *
- * <p>While a client talks, only its bytes move the board's time, so that a session repeats exactly. A running target
- * follows the wall clock between clients and while one is silent.
+ * <p>Only the clients' bytes move the board's time, so that a session repeats exactly, unless it is told to
+ * {@link #followWallClock}.
  */
 public final class PinServer implements AutoCloseable {
     private static final int POLL_MILLIS = 10;
@@ -30,6 +30,7 @@ public final class PinServer implements AutoCloseable {
     private final Consumer<String> notes;
     private final long framesBefore;
     private long roundTrips;
+    private boolean followsWallClock;
     private boolean watched;
     private volatile @Nullable Socket lastClient;
 
@@ -70,6 +71,11 @@ public final class PinServer implements AutoCloseable {
         return new Traffic(simulator.machine.port.frames() - framesBefore, roundTrips);
     }
 
+    /** Lets a running target follow the wall clock between clients, and while one is silent. */
+    public void followWallClock() {
+        followsWallClock = true;
+    }
+
     /**
      * Lets the board boot without waiting for a client, as when its serial port is watched. Otherwise it stays at
      * power-on until the first one comes, so that an image of data is not run as a program.
@@ -87,7 +93,7 @@ public final class PinServer implements AutoCloseable {
                 watched = true;
                 converse(client);
             } catch (SocketTimeoutException e) {
-                if (watched) {
+                if (watched && followsWallClock) {
                     simulator.host.catchUp();
                 }
             } catch (IOException e) {
@@ -136,7 +142,7 @@ public final class PinServer implements AutoCloseable {
                 out.write(replies, 0, replied);
                 lastHeard = System.nanoTime();
             }
-            if (System.nanoTime() - lastHeard < SILENCE_NANOS) {
+            if (!followsWallClock || System.nanoTime() - lastHeard < SILENCE_NANOS) {
                 simulator.host.mark();
             } else {
                 simulator.host.catchUp();

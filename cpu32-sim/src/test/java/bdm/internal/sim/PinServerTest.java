@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -32,8 +33,13 @@ class PinServerTest {
     private Thread thread;
 
     private void start(SimulatorOptions options) {
+        start(options, unchanged -> {});
+    }
+
+    private void start(SimulatorOptions options, Consumer<PinServer> setUp) {
         simulator = new Simulator(new BoardBuilder().build(), options);
         server = PinServer.bind(simulator, new InetSocketAddress(LOOPBACK, 0), notes::add);
+        setUp.accept(server);
         thread = new Thread(server::serve);
         thread.start();
     }
@@ -129,7 +135,9 @@ class PinServerTest {
     @Test
     void runningTargetGoesOnBetweenClients() throws Exception {
         // clr.b SYPCR; move.w #$4000,d0; dbra d0,*; bgnd: 20 ms
-        start(BoardBench.booting(0x4238, 0xFA21, 0x303C, 0x4000, 0x51C8, 0xFFFE, BoardBench.BGND));
+        start(
+                BoardBench.booting(0x4238, 0xFA21, 0x303C, 0x4000, 0x51C8, 0xFFFE, BoardBench.BGND),
+                PinServer::followWallClock);
         session(RESET_INTO_BDM + frame(0x0C00) + "RRQ");
         int sessions = 0;
         do {
@@ -143,7 +151,7 @@ class PinServerTest {
 
     @Test
     void boardStaysAtPowerOnUntilTheFirstClient() throws InterruptedException {
-        start(BoardBench.booting(BoardBench.LOOP_FOREVER));
+        start(BoardBench.booting(BoardBench.LOOP_FOREVER), PinServer::followWallClock);
         Thread.sleep(100);
         stop();
         assertThat(simulator.simulation().time()).isEqualTo(Duration.ZERO);
@@ -155,6 +163,7 @@ class PinServerTest {
         CountDownLatch ran = new CountDownLatch(1);
         simulator.simulation().observe((pc, opcode, stackPointer, clocks) -> ran.countDown());
         server = PinServer.bind(simulator, new InetSocketAddress(LOOPBACK, 0), notes::add);
+        server.followWallClock();
         server.runFromTheStart();
         thread = new Thread(server::serve);
         thread.start();

@@ -72,7 +72,9 @@ final class BusScript {
 
     /** Adds a read to the results. */
     void read(long address) {
-        word(Cpu32.move(unit) | MOVE_ABSOLUTE_TO_ABSOLUTE).putInt((int) address).putInt((int) ram + RESULTS + 2 * results++);
+        word(Cpu32.move(unit) | MOVE_ABSOLUTE_TO_ABSOLUTE)
+                .putInt((int) address)
+                .putInt((int) ram + RESULTS + 2 * results++);
     }
 
     /** Waits for at least six clocks a loop. */

@@ -108,7 +108,7 @@ final class GdbClient implements AutoCloseable {
         synchronized (cancelLock) {
             nested = cancels;
             cancels = true;
-            if (arrived.peek() == Incoming.Signal.INTERRUPT) {
+            if (arrived.contains(Incoming.Signal.INTERRUPT) || arrived.contains(Incoming.Signal.CLOSED)) {
                 cancellation.cancel();
             }
         }

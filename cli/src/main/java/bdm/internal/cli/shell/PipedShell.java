@@ -1,5 +1,6 @@
 package bdm.internal.cli.shell;
 
+import bdm.error.CancelledException;
 import bdm.error.InputException;
 import bdm.internal.cli.kit.connection.TargetAccess;
 import bdm.internal.cli.kit.console.Console;
@@ -50,6 +51,10 @@ final class PipedShell {
 
     private void tend() {
         cancellation.check();
+        // A server that the signal has ended took the request with it.
+        if (cancellation.isTerminating()) {
+            throw new CancelledException("interrupted");
+        }
         target.connectedSession().ifPresent(Session::idle);
     }
 

@@ -188,6 +188,10 @@ class RealGdbTest {
                     continue
                     set var spin = 1
                     continue
+                    load
+                    tbreak main
+                    continue
+                    set var spin = 1
                     set var counter = 0
                     detach
                     """)) {
@@ -195,6 +199,8 @@ class RealGdbTest {
                 gdb.pressCtrlC();
                 assertThat(gdb.finish()).containsSubsequence("received signal SIGINT", "detached");
             }
+            // With no client, what the program prints goes to the server's own output.
+            server.log.await("halfway");
             assertThat(Gdb.run(inRam, remote(server.port) + "print counter > 0\nset var spin = 0\ncontinue"))
                     .containsSubsequence("$1 = 1", "exited with code 030");
         }
@@ -285,7 +291,7 @@ class RealGdbTest {
                     .redirectErrorStream(true)
                     .start();
             Transcript log = new Transcript();
-            log.follow(server);
+            Thread copier = log.follow(server);
             try (Gdb gdb = new Gdb(inRam, remote(log.awaitPort()) + """
                     load
                     tbreak main
@@ -296,7 +302,9 @@ class RealGdbTest {
                     """)) {
                 gdb.output.await("halfway");
                 server.toHandle().destroy();
-                server.waitFor();
+                int status = server.waitFor();
+                copier.join();
+                assertThat(status).as(log.text()).isEqualTo(143);
             } finally {
                 server.destroyForcibly();
             }

@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -65,5 +66,22 @@ class SlowPodTest {
             }
         }
         assertThat(packets).containsExactly("qSupported:swbreak+", "m0,4", "m0,4");
+    }
+
+    @Test
+    void aHangUpJustBeforeAJobCancelsIt() throws InterruptedException {
+        CompletableFuture<Thread> reader = new CompletableFuture<>();
+        InputStream hungUp = new ByteArrayInputStream(new byte[0]) {
+            @Override
+            public synchronized int read(byte[] into, int start, int length) {
+                reader.complete(Thread.currentThread());
+                return -1;
+            }
+        };
+        Cancellation cancellation = new Cancellation();
+        try (GdbClient client = new GdbClient(hungUp, OutputStream.nullOutputStream(), cancellation)) {
+            reader.join().join();
+            assertThat(client.cancellably(cancellation::take)).isTrue();
+        }
     }
 }

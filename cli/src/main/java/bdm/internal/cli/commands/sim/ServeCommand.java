@@ -34,6 +34,7 @@ public final class ServeCommand implements Command {
         }
         Simulator simulator = target.connection().simulator().orElseThrow();
         try (PinServer server = PinServer.bind(simulator, address, output::note)) {
+            server.followWallClock();
             if (serial.isChosen()) {
                 server.runFromTheStart();
             }

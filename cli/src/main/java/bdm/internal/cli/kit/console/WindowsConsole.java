@@ -1,6 +1,5 @@
 package bdm.internal.cli.kit.console;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -6,6 +6,8 @@ import bdm.internal.cli.Bdm;
 import bdm.internal.cli.Samples;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,6 +103,28 @@ class ServeTest {
         assertThat(bdm("--attach", "print", "d0").exits(0).out())
                 .isEqualTo(bdm("--attach", "print", "d0").exits(0).out());
         bdm("--attach", "assert", "sfc == 2 && dfc == 3").exits(0);
+    }
+
+    @Test
+    void theBoardRunsOnBetweenClients() throws IOException, InterruptedException {
+        // subq.l #1,d0; bne.s back; bgnd
+        bdm("exec", "mw.w 0x100000 0x5380 0x66FC 0x4AFA; set d0 10000; go 0x100000")
+                .exits(0);
+
+        // A sample lasts 8 clocks, so by themselves these would never bring it to its end.
+        int samples = 0;
+        do {
+            Thread.sleep(50);
+            assertThat(++samples).isLessThan(2000);
+        } while (!isFrozen());
+    }
+
+    private boolean isFrozen() throws IOException {
+        try (Socket client =
+                new Socket(InetAddress.getLoopbackAddress(), Integer.parseInt(pod.replaceAll(".*:", "")))) {
+            client.getOutputStream().write(new byte[] {'R', 'Q'});
+            return (client.getInputStream().read() & 2) != 0;
+        }
     }
 
     @Test

@@ -92,12 +92,12 @@ class RealPodTest {
                 .contains("a pod cannot hear the SCI");
 
         Process cable = new ProcessBuilder(
-                        Outside.tool("socat").toString(), "-d", "-d", "-u", "STDIN", "PTY,rawer,link=" + port)
+                        Outside.tool("socat").toString(), "-d", "-d", "-d", "-u", "STDIN", "PTY,rawer,link=" + port)
                 .start();
         try (BufferedReader log = cable.errorReader(StandardCharsets.UTF_8)) {
             assertThat(log.lines().anyMatch(line -> line.contains("starting data transfer")))
                     .isTrue();
-            simulator.simulation().connectSerial(into(cable.getOutputStream()));
+            simulator.simulation().connectSerial(into(cable.getOutputStream(), log));
 
             assertThat(run(firmware, "--expect", "ready", "--serial", port + "@9600")
                             .exits(0)
@@ -122,13 +122,16 @@ class RealPodTest {
         return new Bdm().run(all.toArray());
     }
 
-    private static Simulation.SerialLine into(OutputStream out) {
+    /** Holds the board until socat says that it has passed each character on, as a wire takes no time. */
+    private static Simulation.SerialLine into(OutputStream out, BufferedReader log) {
         return new Simulation.SerialLine() {
             @Override
             public void transmitted(int character) {
                 try {
                     out.write(character);
                     out.flush();
+                    assertThat(log.lines().anyMatch(line -> line.contains("transferred 1 bytes")))
+                            .isTrue();
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
