@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BoardDetector {
     private static final String PROBE = "`bdm probe -o FILE` works out a board that is not built in";
+    private static final String NO_PROBE =
+            "this chip cannot be probed: give --board a name that `bdm boards` lists, or a board file of your own";
 
     private final DebugPort port;
     private final @Nullable Simulation simulation;
@@ -96,7 +98,7 @@ public final class BoardDetector {
             List<BootMemory> sameSize =
                     sameChip.stream().filter(sample::hasSizeOf).toList();
             if (sameSize.isEmpty()) {
-                return new Detection(Optional.empty(), List.of(), seen, noneFits(sample, boards));
+                return new Detection(Optional.empty(), List.of(), seen, noneFits(survey, sample, boards));
             }
             return judge(sample, sameSize, ownChip, seen);
         } catch (TargetException e) {
@@ -146,10 +148,11 @@ public final class BoardDetector {
         return new Detection(Optional.empty(), candidates, seen, remarks);
     }
 
-    private static List<String> noneFits(BootSample sample, List<Board> boards) {
+    private static List<String> noneFits(ChipSurvey survey, BootSample sample, List<Board> boards) {
+        String advice = survey.hasSim() ? PROBE : NO_PROBE;
         String alike = boards.stream().filter(sample::startsAs).map(Board::name).collect(Collectors.joining(" or "));
         return alike.isEmpty()
-                ? List.of(PROBE)
-                : List.of("it begins like firmware for " + alike + ", but the chip or the size differs", PROBE);
+                ? List.of(advice)
+                : List.of("it begins like firmware for " + alike + ", but the chip or the size differs", advice);
     }
 }

@@ -89,11 +89,14 @@ public record ChipSurvey(List<Chip> chips, boolean hasSim, boolean byteBoot, Ses
         Session session = Session.openByReset(port, quiet, simulation, options, true);
         boolean byteBoot;
         List<Chip> chips;
+        session.simulation().ifPresent(simulated -> simulated.overlookStandIns(true));
         try {
             byteBoot = (word(session, CSPAR0) & 1) == 0;
             chips = byModules(session, known.stream().filter(Chip::hasSim).toList());
         } catch (TargetException e) {
             throw OutsideReset.warnOf(e);
+        } finally {
+            session.simulation().ifPresent(simulated -> simulated.overlookStandIns(false));
         }
         if (chips.isEmpty()) {
             throw new TargetException("a 6833x SIM answers, but the other modules are those of no known chip");

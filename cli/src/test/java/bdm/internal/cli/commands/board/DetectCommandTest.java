@@ -31,6 +31,23 @@ class DetectCommandTest {
     }
 
     @Test
+    void lookingForModulesIsNoUseOfAStandIn() {
+        assertThat(Bdm.sim("--board", "trionic7", "detect").exits(0).err()).doesNotContain("stand-in");
+        assertThat(Bdm.sim("--board", "trionic7", "doctor").exits(0).err()).doesNotContain("stand-in");
+        assertThat(Bdm.sim("--board", "trionic7", "exec", "detect; md.w 0xFFF400 1")
+                        .exits(0)
+                        .err())
+                .contains("stand-in");
+    }
+
+    @Test
+    void probeIsNotSuggestedForAChipThatItRefuses() {
+        assertThat(Bdm.sim("--board", "sbc68340", "detect").exits(1).err())
+                .contains("cannot be probed", "--board")
+                .doesNotContain("bdm probe");
+    }
+
+    @Test
     void aPodIsToldWhichBoardFits() {
         try (ServedBoard served = new ServedBoard("trionic7")) {
             Bdm.Result auto = new Bdm().run("--pod", served.pod(), "--board", "auto", "identify");
