@@ -77,8 +77,8 @@ public final class AllCommands {
                 .group("The simulator")
                 .add("pin", "commands.sim.PinCommand")
                 .add("analog", "commands.sim.AnalogCommand")
-                .group("The program")
                 .add("serve", "commands.sim.ServeCommand")
+                .group("Help")
                 .add("help", "commands.help.HelpCommand");
     }
 }

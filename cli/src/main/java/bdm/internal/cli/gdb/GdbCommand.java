@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 /** The GDB server's command. */
 @CommandLine.Command(
         description = {
-            "Serve GDB, on a port or on stdin and stdout.",
+            "Let GDB debug the target.",
             "The port is 3333 by default. It serves one client after another until it is stopped."
         })
 @Examples({"bdm --pod sim gdb --port 3333", "gdb-multiarch -ex 'target remote | bdm --pod sim gdb --stdio' test.elf"})

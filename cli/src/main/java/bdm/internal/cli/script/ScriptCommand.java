@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Run a script, a BD32 .do macro, or another tool's set-up file.",
-            "`source` is the same. So is `do`, which takes any file for a macro."
+            "`source` is the same. `do` runs a file of any name as a BD32 macro."
         },
         footer = KeywordHelp.LANGUAGE)
 @Examples("bdm script bring-up.bdm")

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
-@CommandLine.Command(description = "Take a program's symbols without loading it, or list those known.")
+@CommandLine.Command(description = "Read a program's symbols without loading it, or list those known.")
 @Examples("bdm --attach exec 'symbols test.elf; bt'")
 public final class SymbolsCommand implements Command {
     private record Taken(String file, int symbols) {}

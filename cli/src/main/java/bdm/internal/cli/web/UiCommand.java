@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 /** The web page's command. */
 @CommandLine.Command(
         description = {
-            "Serve a web page for backing up, flashing and looking inside a board.",
+            "Open a web page to back up, flash and look inside a board.",
             "It opens the browser, listens on 127.0.0.1 only, and runs until it is stopped. The address that it prints"
                     + " holds a secret: whoever has it controls the board."
         })

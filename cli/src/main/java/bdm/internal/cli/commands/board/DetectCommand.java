@@ -14,8 +14,8 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
         description = {
             "Print the name of the built-in board that is connected.",
-            "It resets the target and reads its flash, and neither raises Vpp nor runs the firmware. The status is 1 if"
-                    + " no board fits, or several do. `--board auto` does this before any other command."
+            "It resets the target and reads its flash. It does not change the flash or run the firmware. The"
+                    + " status is 1 if no board fits, or several do. `--board auto` does this before any other command."
         })
 @Examples("bdm detect")
 public final class DetectCommand implements Command {

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         description = {
-            "Decode a 6833x's clock, watchdog and chip selects into the memory map now in force.",
+            "Show a 6833x's present memory map, clock and watchdog.",
             "To see what a board's firmware sets up, let it run first."
         })
 @Examples("bdm exec 'reset --no-setup; go; sleep 1s; halt; map'")

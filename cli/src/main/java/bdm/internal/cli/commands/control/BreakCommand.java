@@ -28,9 +28,8 @@ import picocli.CommandLine.Parameters;
         customSynopsis = {"break [--hardware] WHERE", "       break [list]", "       break delete [N...]"},
         description = {
             "Set, list or delete breakpoints.",
-            "They last as long as the connection. In RAM a BGND is used. Elsewhere the simulator compares addresses, and"
-                    + " a real board is traced if it has --debug-ram, and else stepped, which is slow. `break delete` with no number deletes every breakpoint"
-                    + " and watchpoint."
+            "They last until bdm ends. In a real board's flash they slow the program down, and far more without"
+                    + " --debug-ram. `break delete` with no number deletes every breakpoint and watchpoint."
         })
 @Examples("bdm exec 'load test.elf; break crc16; break crc16.c:7; continue'")
 public final class BreakCommand implements Command {
@@ -40,7 +39,10 @@ public final class BreakCommand implements Command {
 
     private record Deleted(List<Integer> deleted) {}
 
-    @Option(names = "--hardware", description = "Use no BGND, as for code that is yet to be copied to RAM.")
+    @Option(
+            names = "--hardware",
+            description =
+                    "Write nothing into the code, as for code that checks its own sum or is yet to be copied to RAM.")
     private boolean hardware;
 
     @Parameters(

@@ -15,8 +15,8 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Push pc, run a subroutine, and return at once.",
-            "Its RTS goes on from the old pc; `break pc` first to stop there."
+            "Start a subroutine, without waiting for it.",
+            "When it returns, the program goes on from where it was. To stop there, type `break pc` first."
         })
 @Examples("bdm exec 'load test.elf; break pc; call main; wait'")
 public final class CallCommand implements Command {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
-@CommandLine.Command(description = "Decode the exception frame on the supervisor stack.")
+@CommandLine.Command(description = "Show what the CPU saved on the stack as it took an exception.")
 @Examples("bdm --attach frame sp + 8")
 public final class FrameCommand implements Command {
     private record Fault(long address, long data, int ssw, String cycle) {}

@@ -14,7 +14,7 @@ import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
-@CommandLine.Command(description = "Let the target run, and return at once. `wait` waits for it to stop.")
+@CommandLine.Command(description = "Let the target run, without waiting for it to stop.")
 @Examples("bdm exec 'load test.elf; go; sleep 1s; halt'")
 public final class GoCommand implements Command {
     @Parameters(arity = "0..*", paramLabel = "ADDR", description = "Where to run from. Default: pc.")

@@ -13,12 +13,12 @@ import bdm.internal.session.Session;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-@CommandLine.Command(description = "Reset the target into BDM, and apply the board's set-up.")
+@CommandLine.Command(description = "Reset the target, halt it, and apply the board's set-up.")
 @Examples("bdm --board trionic7 reset --run")
 public final class ResetCommand implements Command {
     private record WasReset(long pc, long sp, boolean running) {}
 
-    @Option(names = "--no-setup", description = "Leave the chip as its firmware expects to find it.")
+    @Option(names = "--no-setup", description = "Skip the set-up, so that the firmware can do its own.")
     private boolean noSetUp;
 
     @Option(names = "--run", description = "Let the firmware boot, with no set-up. It can still be halted.")
@@ -26,7 +26,9 @@ public final class ResetCommand implements Command {
 
     @Option(
             names = "--peripherals",
-            description = "Send RST, which resets the modules and devices but not the CPU, the SIM or memory.")
+            description =
+                    "Reset only the modules and devices, and not the CPU, the SIM or memory. Pods that cannot send RST"
+                            + " refuse.")
     private boolean peripherals;
 
     public int run(TargetAccess target, Debugging debugging, Output output) {

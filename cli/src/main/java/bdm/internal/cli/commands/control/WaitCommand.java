@@ -14,8 +14,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Wait until the target stops, and say why.",
-            "Semihosting calls are served meanwhile. The status is 124 if the time runs out, and 4 after a reset that"
-                    + " nobody asked for."
+            "The program's output appears meanwhile. The status is 124 if the time runs out, and 4 if something"
+                    + " else resets the target."
         })
 @Examples("bdm exec 'load test.elf; go; wait 2s'")
 public final class WaitCommand implements Command {

@@ -30,7 +30,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Save memory to a file.",
-            "It is verified, by a checksum on the target or by reading it twice, and its SHA-256 is printed. The file appears whole or not at all. If a dump of flash or ROM replaces a different file, that is kept: see `backups`."
+            "The copy is checked against the memory, and its SHA-256 is printed. If a dump of flash or ROM"
+                    + " replaces a different file, the old one is kept: see `backups`."
         })
 @Examples({"bdm --board trionic7 dump flash -o original.bin", "bdm --attach dump 0xF00000 64K -o ram.s19"})
 public final class DumpCommand implements Command {

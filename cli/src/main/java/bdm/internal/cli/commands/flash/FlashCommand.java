@@ -27,9 +27,9 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Program an image into flash and verify it.",
-            "Only sectors that differ are changed, after a backup, and bytes outside the image are kept. If it is"
-                    + " interrupted, run it again. A byte-swapped file or another board's is refused. At a terminal,"
-                    + " a doubt such as a bad ECU checksum is asked about; elsewhere it is a warning."
+            "It backs up and changes only the sectors that differ, and keeps the bytes outside the image. If it"
+                    + " is interrupted, run it again. It refuses a byte-swapped file or another board's. If it has a"
+                    + " doubt, such as a bad ECU checksum, it asks at a terminal, and elsewhere only warns."
         })
 @Examples({"bdm --board trionic7 flash firmware.bin", "bdm --board trionic7 flash --dry-run tables.bin@0x70000"})
 public final class FlashCommand implements Command {

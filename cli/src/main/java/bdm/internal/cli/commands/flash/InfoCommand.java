@@ -18,9 +18,9 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Tell what software image files, or else the board, hold.",
-            "It shows the board, the software version, the part number and whether the checksums hold. The status is 1"
-                    + " if one does not. Files need no pod."
+            "Tell what software an image file or the board holds.",
+            "It shows the board, the software version, the part number and whether the checksums are right. The"
+                    + " status is 1 if one is wrong. Files need no pod."
         })
 @Examples({"bdm info firmware.bin", "bdm --board trionic7 info"})
 public final class InfoCommand implements Command {

@@ -17,8 +17,9 @@ import picocli.CommandLine;
 
 @CommandLine.Command(
         description = {
-            "List the flash parts.",
-            "Those that the board file defines with [[part]] come first. Any other part works if it has a CFI table."
+            "List the types of flash chip that bdm knows.",
+            "Those that the board file adds come first. Any other works if it describes itself by CFI, and"
+                    + " takes AMD's or Intel's commands."
         })
 @Examples("bdm parts")
 public final class PartsCommand implements Command {

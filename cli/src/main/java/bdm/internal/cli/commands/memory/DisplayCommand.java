@@ -20,8 +20,9 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Show memory in hex and as text: md or md.b, md.w, md.l.",
-            "Up to 16 units are read one by one at that width, as device registers need."
+            "Show memory in hex and as text.",
+            "md and md.b show bytes, md.w words and md.l longs. Up to 16 are read one by one at that width, as"
+                    + " device registers need."
         })
 @Examples({"bdm md 0x1000 256", "bdm --board trionic7 md.w sim.syncr 1"})
 public final class DisplayCommand implements Command {
@@ -37,7 +38,11 @@ public final class DisplayCommand implements Command {
     @Parameters(index = "0", paramLabel = "ADDR", description = "The first address.")
     private String address = "";
 
-    @Parameters(index = "1", arity = "0..1", paramLabel = "COUNT", description = "How many units. Default: 64 bytes.")
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "COUNT",
+            description = "How many bytes, words or longs. Default: 64 bytes.")
     private @Nullable String count;
 
     public int run(Spelling spelling, TargetAccess target, Expressions expressions, Output output) {

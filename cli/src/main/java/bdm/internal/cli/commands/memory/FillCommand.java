@@ -16,7 +16,7 @@ import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
-@CommandLine.Command(description = "Fill RAM with a pattern, and read it back: fill or fill.b, fill.w, fill.l.")
+@CommandLine.Command(description = "Fill RAM with bytes, words (fill.w) or longs (fill.l), and check it.")
 @Examples("bdm fill.l 0x1000 4K 0xDEADBEEF")
 public final class FillCommand implements Command {
     private record Filled(long address, long length) {}

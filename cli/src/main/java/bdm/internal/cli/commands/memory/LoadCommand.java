@@ -18,8 +18,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Write an image to RAM and read it back.",
-            "PC is set to the file's entry point, if it has one, and an ELF file's symbols become known. If the file"
-                    + " begins with a vector table, SSP is set from it."
+            "It sets PC to the file's entry point, and reads its symbols, if it has those. If the file begins"
+                    + " with a vector table, that sets the stack pointer."
         })
 @Examples({"bdm exec 'load test.elf; continue'", "bdm load tables.bin@0x4000"})
 public final class LoadCommand implements Command {

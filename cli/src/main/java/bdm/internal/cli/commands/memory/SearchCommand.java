@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Find values or text in memory: search or search.b, search.w, search.l.",
+            "Find text, bytes, words (search.w) or longs (search.l) in memory.",
             "A match may start at any address. The first 1000 are listed."
         })
 @Examples({"bdm --board trionic7 search flash --text SAAB", "bdm search.w 0 64K 0x4E75"})

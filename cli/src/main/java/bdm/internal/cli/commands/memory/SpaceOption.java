@@ -12,7 +12,7 @@ final class SpaceOption {
     @Option(
             names = "--space",
             paramLabel = "FC",
-            description = "The function code, such as 7 for the MBAR of a 68340. Default: 5, supervisor data.")
+            description = "The address space, such as 7 for the MBAR of a 68340. Default: 5, supervisor data.")
     private int functionCode = SetUpStep.SUPERVISOR_DATA;
 
     int functionCode() {

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Write memory: mw.b, mw.w or mw.l.",
+            "Write bytes (mw.b), words (mw.w) or longs (mw.l) to memory.",
             "Each value is one write of that width, to rising addresses. Nothing is read back."
         })
 @Examples("bdm mw.w 0x1000 0x4E71 0x4E75")

@@ -19,7 +19,7 @@ import picocli.CommandLine;
 
 @CommandLine.Command(
         description = {
-            "Test the link step by step, and say what is wrong.",
+            "Test the pod, the cable and the board, and say what is wrong.",
             "It resets the target unless --attach is given, and puts back each register and byte that it changes."
         })
 @Examples("bdm --board trionic7 doctor")

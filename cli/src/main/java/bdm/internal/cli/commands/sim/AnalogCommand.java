@@ -17,8 +17,9 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         description = {
-            "Set a converter's input, or print it. Simulator only.",
-            "With a time, a new value is noted for then and the command returns at once; printing lets that time pass.",
+            "Set an analogue input, or print it. Simulator only.",
+            "With --at or --after, a new value takes effect then, and the command returns at once. To print a"
+                    + " value, it waits until then.",
             "In an expression, analog.CHANNEL is the value."
         })
 @Examples("bdm --pod sim --board trionic7 analog 3 1.25V")
@@ -34,7 +35,7 @@ public final class AnalogCommand implements Command {
             index = "1",
             arity = "0..1",
             paramLabel = "COUNTS|VOLTS",
-            description = "The counts that a conversion gives, or volts such as 1.25V, where full scale is 5V.")
+            description = "Volts, such as 1.25V of a full 5V, or the number that a conversion gives.")
     private @Nullable String value;
 
     @Mixin

@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Print a pin's level, or hold it at one. Simulator only.",
-            "With a time, a new level is noted for then and the command returns at once; printing lets that time pass.",
+            "With --at or --after, a new level takes effect then, and the command returns at once. To print a"
+                    + " level, it waits until then.",
             "In an expression, pin.NAME is the level."
         })
 @Examples("bdm --pod sim exec 'pin irq3 0; pin irq3'")

@@ -20,8 +20,9 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         description = {
-            "Save a halted target, for --sim-snapshot: registers, memories, the modules' set-up and the board file.",
-            "It never resets a real board, and writes nothing to it. What cannot be captured is listed on stderr."
+            "Save a halted target to a file, to examine it on the simulator.",
+            "The file holds the registers, the memories and the board file; open it with --sim-snapshot. A real"
+                    + " board is neither reset nor changed. What cannot be captured is listed on stderr."
         })
 @Examples("bdm --board trionic7 --attach snapshot -o crash.zip")
 public final class SnapshotCommand implements Command {

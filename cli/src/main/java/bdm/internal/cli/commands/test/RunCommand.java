@@ -26,8 +26,8 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         description = {
             "Load, run and judge test programs.",
-            "Each starts from a fresh reset; an image that lies in flash is flashed and booted. One program gives its"
-                    + " own exit status, 4 for a crash or 124 for a timeout; several give 1 if any fails."
+            "Each starts from a reset. One that lies in flash is flashed first. With one program, the status is"
+                    + " its own, or 4 for a crash, or 124 for a timeout. With several, it is 1 if any fails."
         })
 @Examples({"bdm --pod sim run --timeout 10s --junit junit.xml build/*.elf", "bdm --pod sim run --expect ready test.elf"
 })
@@ -65,7 +65,7 @@ public final class RunCommand implements Command {
     @Option(
             names = "--serial",
             paramLabel = "PORT[@BAUD]",
-            description = "The serial port that a real board's SCI is wired to. Default speed: 9600.")
+            description = "The computer's port to which a real board's serial output is wired. Default speed: 9600.")
     private @Nullable String serial;
 
     @Option(names = "--files", paramLabel = "DIR", description = "Let programs use the files in this folder.")

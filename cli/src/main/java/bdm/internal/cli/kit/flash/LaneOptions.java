@@ -23,10 +23,10 @@ public final class LaneOptions {
     @Option(names = "--swap-bytes", description = "The file has the two bytes of each word exchanged.")
     public boolean swapBytes;
 
-    @Option(names = "--even", paramLabel = "FILE", description = "In place of one file: the even bytes (D15-8).")
+    @Option(names = "--even", paramLabel = "FILE", description = "For a pair of chips: the file of even bytes (D15-8).")
     private @Nullable String even;
 
-    @Option(names = "--odd", paramLabel = "FILE", description = "With --even: the odd bytes (D7-0).")
+    @Option(names = "--odd", paramLabel = "FILE", description = "With --even: the file of odd bytes (D7-0).")
     private @Nullable String odd;
 
     /** Returns the one whole file, or the even and the odd one. {@code usage} says how the whole one is given. */
