@@ -9,8 +9,8 @@ public final class Deadline {
     private static final Duration SHORTEST_NAP = Duration.ofNanos(50_000);
     private static final Duration LONGEST_NAP = Duration.ofMillis(10);
 
-    /** An answer this old shows a host that was held up, and says nothing of the end of the wait. */
-    private static final Duration STALE = Duration.ofMillis(100);
+    /** An answer this old shows a host that was held up, and says nothing of the end of the wait. A CombiAdapter spaces its looks by half of this, since each pauses the target. */
+    private static final Duration STALE = Duration.ofMillis(400);
 
     private final HostClock clock;
     private final long start;

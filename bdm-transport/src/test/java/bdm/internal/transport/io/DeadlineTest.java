@@ -39,6 +39,6 @@ final class DeadlineTest implements HostClock {
 
     @Test
     void aShortPollOnASlowPodIsOneRoundTrip() {
-        assertThat(await(Duration.ofMillis(1), Duration.ofMillis(20), 2)).isFalse();
+        assertThat(await(Duration.ofMillis(1), Duration.ofMillis(220), 2)).isFalse();
     }
 }
