@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
  */
 final class ReadersTerminal {
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|(\\S+)");
-    private static final Pattern FILE = Pattern.compile("[\\w./-]+\\.(bin|elf|flash|s19|toml)\\b");
+    private static final Pattern FILE = Pattern.compile("[\\w./-]+\\.(bin|elf|flash|s19|toml|txt)\\b");
     private static final Pattern LISTENING = Pattern.compile("listening on 127.0.0.1:(\\d+)\\R");
     private static final String PAGES_PORT = "5555";
 

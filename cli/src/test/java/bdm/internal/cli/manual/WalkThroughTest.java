@@ -11,8 +11,10 @@ import java.util.List;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Follows each walk-through of the manual, with the commands and the output that its page shows. */
+/** Follows the manual's walk-throughs and examples, with the commands and the output that each page shows. */
 class WalkThroughTest {
     @TempDir
     Path home;
@@ -43,6 +45,20 @@ class WalkThroughTest {
         assertThat(terminal.file("build/coverage.info")).content().contains("frame.c");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"flashing", "pods", "debugging", "files", "simulator"})
+    void aReferencePageShowsWhatItsExamplesPrint(String page) throws Exception {
+        follow("docs/" + page + ".md");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"source", "ci"})
+    void soDoesOneThatBuildsTheStarter(String page) throws Exception {
+        Outside.tool("make");
+        Outside.tool("m68k-linux-gnu-gcc");
+        follow("docs/" + page + ".md");
+    }
+
     @Test
     void onlyDotsStandForOtherText() {
         WalkThrough.Type step = new WalkThrough.Type("bdm", List.of("saved ....zip", "...", "done."));
@@ -56,9 +72,11 @@ class WalkThroughTest {
         Tools.run("rm", "-rf", home.resolve("examples/starter/build"));
         ReadersTerminal terminal = new ReadersTerminal(home);
         SoftAssertions softly = new SoftAssertions();
+        List<WalkThrough.Step> steps =
+                WalkThrough.of(Files.readString(Outside.project(page))).steps();
+        assertThat(steps).isNotEmpty();
         try {
-            for (WalkThrough.Step step :
-                    WalkThrough.of(Files.readString(Outside.project(page))).steps()) {
+            for (WalkThrough.Step step : steps) {
                 if (step instanceof WalkThrough.Save save) {
                     Files.writeString(terminal.file(save.file()), save.text());
                 } else if (step instanceof WalkThrough.Type typed) {
