@@ -7,7 +7,7 @@ public enum GlobalOption {
     POD(
             "--pod",
             "SPEC",
-            "The adapter to use: combi, bdmtoy, just4trionic:PORT, usb-bdm:PORT, ardubdm:PORT, ftdi[:SERIAL],"
+            "The adapter to use: combi, bdmtoy, usb-bdm:PORT, just4trionic:PORT, ardubdm:PORT, ftdi[:SERIAL],"
                     + " pd:DEVICE or icd:DEVICE; or the simulator: sim or pins:HOST:PORT. Default: BDM_POD, else bdm.toml,"
                     + " else the one BDM pod on USB."),
     BOARD(
