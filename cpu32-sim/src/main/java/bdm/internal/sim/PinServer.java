@@ -11,6 +11,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ public final class PinServer implements AutoCloseable {
     private long roundTrips;
     private boolean followsWallClock;
     private boolean watched;
+    private BooleanSupplier stopAsked = () -> false;
     private volatile @Nullable Socket lastClient;
 
     private PinServer(Simulator simulator, ServerSocket socket, Consumer<String> notes) {
@@ -82,6 +84,11 @@ public final class PinServer implements AutoCloseable {
      */
     public void runFromTheStart() {
         watched = true;
+    }
+
+    /** Has the server close once a test, which it makes every few milliseconds, has held. */
+    public void closeWhen(BooleanSupplier asked) {
+        stopAsked = asked;
     }
 
     /** Serves clients until {@link #close} is called or this thread is interrupted. The simulator is its alone. */
@@ -160,6 +167,9 @@ public final class PinServer implements AutoCloseable {
     }
 
     private boolean isOpen() {
+        if (stopAsked.getAsBoolean()) {
+            close();
+        }
         return !socket.isClosed() && !Thread.currentThread().isInterrupted();
     }
 

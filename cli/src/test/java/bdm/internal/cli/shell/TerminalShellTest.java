@@ -71,6 +71,8 @@ class TerminalShellTest {
             pty.type("set d0 100000; mw.w 0x1000 0x5380 0x66FC 0x4AFA; go\r").expect("BGND in the program");
             pty.expect("bdm \\[halted 0x00001006]> ");
 
+            pty.type("serve --port 0\r").expect("listening on").type(CTRL_C).expect(HALTED);
+
             pty.type("load '" + Outside.project("examples/hello.elf") + "'; go\r")
                     .expect("Hello from CPU32");
             pty.expect("exit with status 0").expect(HALTED).terminate();

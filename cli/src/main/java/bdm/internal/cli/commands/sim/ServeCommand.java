@@ -39,6 +39,8 @@ public final class ServeCommand implements Command {
                 server.runFromTheStart();
             }
             cancellation.onTerminate(server::close);
+            // In a shell, Ctrl-C ends the command and not the program.
+            server.closeWhen(cancellation::take);
             output.note("listening on " + server.endpoint());
             long erasedBefore = simulator.sectorsErased();
             try {
