@@ -222,6 +222,14 @@ checksum_end:
 
 | ---- Running sums, which check a dump in a third of the CRC's time. See RunningSums. ----
 
+| Takes a word into the sums in d0, d4 and d7.
+        .macro  sum     third
+        move.w  (a0)+,d1
+        add.l   d1,d0
+        add.l   d0,d4
+        \third\().l d4,d7
+        .endm
+
 | Stores at a1 three longs for each of d2 + 1 blocks from a0. A block is d3 + 1 times 16 words.
 sums:   moveq   #0,d0
         moveq   #0,d1
@@ -232,13 +240,14 @@ sums:   moveq   #0,d0
         moveq   #15,d6
         and.w   d3,d6
 1:      service
-2:      .rept   16
-        move.w  (a0)+,d1
-        add.l   d1,d0
-        add.l   d0,d4
-        add.l   d4,a2
+        move.l  a2,d7
+2:      .rept   15
+        sum     add
         .endr
+        sum     eor
+        rol.l   #1,d7
         dbra    d6,2b
+        move.l  d7,a2
         moveq   #15,d6
         dbra    d5,1b
         move.l  d0,(a1)+

@@ -15,7 +15,8 @@ import java.util.List;
  *
  * <p>Within {@link #LARGEST_BLOCK} the first sum never overflows. So it shows every fault that moves bits one way, such
  * as a stuck line, and only blank flash has the greatest. The second shows every fault in two words, such as a swap,
- * since a word's error times a distance stays below 2^32. Any other fault has to get past all three.
+ * since a word's error times a distance stays below 2^32. Any other fault has to get past all three. Each group ends with an
+ * exclusive or and a rotation of the third: four flips a packet apart could change a plain sum by a multiple of 2^32.
  */
 public record RunningSums(int first, int second, int third) {
     /** A block is a whole number of these bytes. */
@@ -35,9 +36,11 @@ public record RunningSums(int first, int second, int third) {
         int second = 0;
         int third = 0;
         while (words.hasRemaining()) {
-            first += words.getChar();
-            second += first;
-            third += second;
+            for (int left = GROUP / 2; left > 0; left--) {
+                first += words.getChar();
+                second += first;
+                third = left > 1 ? third + second : Integer.rotateLeft(third ^ second, 1);
+            }
         }
         return new RunningSums(first, second, third);
     }

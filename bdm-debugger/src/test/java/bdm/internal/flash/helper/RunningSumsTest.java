@@ -55,6 +55,23 @@ class RunningSumsTest {
         }
     }
 
+    /** Up, down, down and up leaves the first two sums as they were. */
+    @ParameterizedTest
+    @MethodSource("blocks")
+    void showsFourFlipsOfOneBitThatAreAPacketApart(byte[] block) {
+        for (int distance = 16; distance <= 512; distance *= 2) {
+            for (int bit = 1; bit <= 0x8000; bit *= 2) {
+                byte[] held = block.clone();
+                CharBuffer data = ByteBuffer.wrap(held).asCharBuffer();
+                int mask = bit;
+                List<Integer> places = List.of(5, 5 + distance, 5 + 2 * distance, 5 + 3 * distance);
+                places.forEach(at -> data.put(at, (char) (data.get(at) & ~mask)));
+                places.subList(1, 3).forEach(at -> data.put(at, (char) (data.get(at) | mask)));
+                assertShows(held, words -> places.forEach(at -> words.put(at, (char) (words.get(at) ^ mask))));
+            }
+        }
+    }
+
     @ParameterizedTest
     @MethodSource("blocks")
     void showsStuckLines(byte[] block) {
