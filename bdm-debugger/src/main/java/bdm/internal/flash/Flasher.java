@@ -26,6 +26,7 @@ import bdm.internal.image.Segment;
 import bdm.internal.memory.Placement;
 import bdm.internal.protocol.Register;
 import bdm.internal.session.Progress;
+import bdm.internal.session.Registers;
 import bdm.internal.session.Session;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -61,12 +62,7 @@ public final class Flasher implements AutoCloseable {
         this.store = store;
         this.listener = listener;
         if (session.board().setup().isEmpty()) {
-            for (Register register : Register.values()) {
-                if (!List.of(Register.A7, Register.PCC, Register.ATEMP, Register.FAR)
-                        .contains(register)) {
-                    registers.put(register, session.registers().get(register));
-                }
-            }
+            Registers.restored().forEach(register -> registers.put(register, session.registers().get(register)));
         }
         access = new FlashAccess(session);
     }

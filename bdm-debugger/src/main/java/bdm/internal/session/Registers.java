@@ -9,6 +9,7 @@ import bdm.internal.protocol.Register;
 import bdm.internal.protocol.RegisterValue;
 import bdm.internal.protocol.ResetMark;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,7 @@ public final class Registers {
     }
 
     public void set(Register register, int value) {
-        if (register == Register.ATEMP || register == Register.FAR || register == Register.PCC) {
+        if (isRecordOfEntry(register)) {
             throw new InputException(register.label() + " is a record of the entry into BDM, and cannot be set");
         }
         requireHalted.run();
@@ -78,6 +79,17 @@ public final class Registers {
         port.queueRegisters(List.of(new RegisterValue(register, value & register.mask())));
     }
 
+    /** Returns those whose setting puts all of a program's registers back. A7 is one of the two stack pointers. */
+    public static List<Register> restored() {
+        return Arrays.stream(Register.values())
+                .filter(register -> register != Register.A7 && !isRecordOfEntry(register))
+                .toList();
+    }
+
+    private static boolean isRecordOfEntry(Register register) {
+        return register == Register.ATEMP || register == Register.FAR || register == Register.PCC;
+    }
+
     Map<Register, Integer> all() {
         fetch(withMissing(List.of()));
         return new EnumMap<>(values);
@@ -85,12 +97,7 @@ public final class Registers {
 
     /** Puts back what {@link #all} gave after a reset, and the {@link ResetMark}. */
     void putBackAsReset(Map<Register, Integer> saved) {
-        saved.forEach((register, value) -> {
-            if (!List.of(Register.A7, Register.ATEMP, Register.FAR, Register.PCC)
-                    .contains(register)) {
-                set(register, value);
-            }
-        });
+        restored().forEach(register -> set(register, Objects.requireNonNull(saved.get(register))));
         port.writeRegisters(List.of(ResetMark.WRITE));
         values.putAll(saved);
     }
