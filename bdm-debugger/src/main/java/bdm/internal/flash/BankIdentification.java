@@ -38,7 +38,7 @@ final class BankIdentification {
     }
 
     FittedBank withoutRisk(Progress progress) {
-        ChipRecovery quiet = new ChipRecovery(access, bank, Optional.empty());
+        ChipRecovery quiet = new ChipRecovery(access, bank, Optional.empty(), bank.address());
         Optional<FittedBank> named = CodelessParts.fitted(bank);
         if (named.isPresent()) {
             quiet.awaitEeprom(named.get());
@@ -54,27 +54,37 @@ final class BankIdentification {
         if (identifier.isRisky()) {
             return identifier.showsOtherCodes() || unfinished.leftHalfDone(access, progress) ? ask() : presume();
         }
-        return ask(unfinished.family().filter(family -> mayBeWaiting(family, quiet, progress)));
+        Optional<FlashFamily> family = unfinished.family().filter(this::remembersCommands);
+        if (family.isEmpty() || showsJob(family.get(), quiet, progress)) {
+            return ask(family, bank.address());
+        }
+        // Only the mark tells of a cut at the first word. The write then goes where a backup has the contents.
+        return unfinished
+                .cutAtFirstWord(access, progress)
+                .map(sector -> ask(family, sector.address()))
+                .orElseGet(() -> ask(Optional.empty(), bank.address()));
+    }
+
+    /** A 28F forgets its command with Vpp, which the reset has switched off. */
+    private boolean remembersCommands(FlashFamily family) {
+        return family != FlashFamily.PULSE
+                || access.session().board().vpp().isEmpty()
+                || access.session().board().setup().isEmpty();
     }
 
     /** The write that ends a wait for data would cost an Atmel chip a page, so the flash must first show other chips. */
-    private boolean mayBeWaiting(FlashFamily family, ChipRecovery quiet, Progress progress) {
-        // A 28F forgets its command with Vpp, which the reset has switched off.
-        boolean forgotten = family == FlashFamily.PULSE
-                && access.session().board().vpp().isPresent()
-                && !access.session().board().setup().isEmpty();
-        return !forgotten
-                && ((family == FlashFamily.INTEL && quiet.showsStatus(bank.size()))
-                        || unfinished.leftHalfDone(access, progress));
+    private boolean showsJob(FlashFamily family, ChipRecovery quiet, Progress progress) {
+        return (family == FlashFamily.INTEL && quiet.showsStatus(bank.size()))
+                || unfinished.leftHalfDone(access, progress);
     }
 
     /** Identifies a bank in which unprotected Atmel chips have been ruled out. */
     FittedBank ask() {
-        return ask(unfinished.family());
+        return ask(unfinished.family(), bank.address());
     }
 
-    private FittedBank ask(Optional<FlashFamily> waiting) {
-        ChipRecovery recovery = new ChipRecovery(access, bank, waiting);
+    private FittedBank ask(Optional<FlashFamily> waiting, long place) {
+        ChipRecovery recovery = new ChipRecovery(access, bank, waiting, place);
         recovery.beforeIdentifying();
         FittedBank fitted = identifier.identify();
         if (fitted.family() != FlashFamily.PAGE) {

@@ -10,6 +10,7 @@ import bdm.internal.ecu.EcuIdentity;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.backup.BackupStore.Saved;
+import bdm.internal.flash.backup.BackupStore.Stage;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.driver.FlashAlgorithm;
 import bdm.internal.flash.driver.PodAlgorithm;
@@ -33,11 +34,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
@@ -56,13 +59,16 @@ public final class Flasher implements AutoCloseable {
     private final List<FittedBank> banks = new ArrayList<>();
     private final List<SilentBank> silent = new ArrayList<>();
     private final Map<Register, Integer> registers = new LinkedHashMap<>();
+    private final Set<Path> warnedOf = new HashSet<>();
 
     private Flasher(Session session, BackupStore store, FlashListener listener) {
         this.session = session;
         this.store = store;
         this.listener = listener;
         if (session.board().setup().isEmpty()) {
-            Registers.restored().forEach(register -> registers.put(register, session.registers().get(register)));
+            Registers.restored()
+                    .forEach(register ->
+                            registers.put(register, session.registers().get(register)));
         }
         access = new FlashAccess(session);
     }
@@ -173,7 +179,7 @@ public final class Flasher implements AutoCloseable {
         JobPlanner planner = new JobPlanner(access, banks, listener);
         FlashPlan plan = planner.plan(interrupted.after(), unfinished(), Optional.empty());
         if (plan.interrupted
-                .filter(job -> job.backup().created().equals(interrupted.created()))
+                .filter(job -> job.backup().created().equals(interrupted.created()) && !plan.mayBeAnotherBoard)
                 .isEmpty()) {
             throw new FlashException(
                     "the flash does not show that the interrupted job was on this board. Nothing was changed");
@@ -216,6 +222,8 @@ public final class Flasher implements AutoCloseable {
 
     /** Also tells of a bank that is identified only now. The flash is still unchanged then, so the caller may throw. */
     public FlashResult execute(FlashPlan plan, Consumer<FittedBank> identified) {
+        // The plan may be an earlier flasher's, which has given its warnings.
+        warnedOf.addAll(plan.passedOver().keySet());
         plan.restored.ifPresent(this::presumeAs);
         return carryOut(presumed()
                 .filter(bank -> changesIn(bank, plan))
@@ -232,7 +240,10 @@ public final class Flasher implements AutoCloseable {
             plan.interrupted.ifPresent(store::finish);
             return new FlashResult(plan, Optional.empty());
         }
-        Optional<Saved> earlier = plan.interrupted.filter(job -> job.backup().holdsData());
+        unfinished().stream()
+                .filter(job -> !job.hasLookalike() && !isFinishedBy(plan, job) && plan.endsLike(job.backup()))
+                .forEach(Saved::noteLookalike);
+        Optional<Saved> earlier = plan.continued();
         Optional<Saved> saved = store.save(new Backup(
                 session.board().name(),
                 Instant.now(),
@@ -266,6 +277,11 @@ public final class Flasher implements AutoCloseable {
         }
         saved.ifPresent(store::finish);
         return new FlashResult(plan, backup);
+    }
+
+    /** A kill between two attempts' marks leaves both. */
+    private static boolean isFinishedBy(FlashPlan plan, Saved job) {
+        return plan.resumes().equals(Optional.of(job.original()));
     }
 
     public void warn(String warning) {
@@ -306,7 +322,13 @@ public final class Flasher implements AutoCloseable {
     /** Returns the plan for the chips that are really there. Once they are known, the job's own backup will do. */
     private FlashPlan forRealChips(FittedBank bank, FlashPlan plan, Consumer<FittedBank> identified) {
         Optional<Saved> whole = new PageChipCheck(access, store, bank, plan).run();
-        FittedBank fitted = identification(bank).ask();
+        FittedBank fitted;
+        try {
+            fitted = identification(bank).ask();
+        } catch (BdmException e) {
+            whole.map(Saved::file).ifPresent(listener::backupSaved);
+            throw e;
+        }
         whole.ifPresent(store::discard);
         replace(bank, fitted);
         identified.accept(fitted);
@@ -347,6 +369,11 @@ public final class Flasher implements AutoCloseable {
     }
 
     private FlashPlan checked(FlashPlan plan) {
+        plan.passedOver().forEach((backup, warning) -> {
+            if (warnedOf.add(backup)) {
+                access.warn(warning);
+            }
+        });
         for (FittedBank bank : banks) {
             List<SectorChange> changes = plan.changes().stream()
                     .filter(change -> bankOf(change.sector()).equals(bank))
@@ -385,16 +412,26 @@ public final class Flasher implements AutoCloseable {
                     algorithms.computeIfAbsent(bankOf(change.sector()), bank -> FlashAlgorithm.of(access, bank));
             if (change.erases()) {
                 listener.erasing(change.sector());
-                saved.ifPresent(job -> job.noteErasing(Optional.of(change.sector())));
+                saved.ifPresent(job -> job.note(Stage.ERASING, change.sector()));
                 algorithm.erase(change, progress);
-                saved.ifPresent(job -> job.noteErasing(Optional.empty()));
             }
-            listener.programming(change.sector());
-            algorithm.program(change, progress);
+            program(algorithm, change, saved, progress);
             done += change.sector().size();
         }
         listener.update("writing", total, total);
         return total;
+    }
+
+    private void program(FlashAlgorithm algorithm, SectorChange change, Optional<Saved> saved, IntConsumer progress) {
+        saved.ifPresent(job -> job.note(Stage.STARTING, change.sector()));
+        listener.programming(change.sector());
+        AtomicBoolean begun = new AtomicBoolean();
+        algorithm.program(change, count -> {
+            if (!begun.getAndSet(true)) {
+                saved.ifPresent(job -> job.note(Stage.PROGRAMMING, change.sector()));
+            }
+            progress.accept(count);
+        });
     }
 
     private void verify(FlashPlan plan, Optional<Saved> saved) {

@@ -1,17 +1,21 @@
 package bdm.internal.flash;
 
+import bdm.error.FlashException;
 import bdm.internal.board.FlashFamily;
 import bdm.internal.ecu.EcuIdentity;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.backup.BackupStore.Saved;
 import bdm.internal.flash.driver.BlankPageProbe;
+import bdm.internal.flash.driver.BlankPageProbe.Outcome;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.flash.plan.FlashPlan;
 import bdm.internal.flash.plan.JobPlanner;
+import bdm.internal.image.Image;
+import bdm.internal.protocol.Hex;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -41,17 +45,24 @@ final class PageChipCheck {
         if (probe.isEmpty() && !finishesJobOnOtherChips()) {
             throw BlankPageProbe.noRoom(bank.bank());
         }
-        Optional<Saved> saved = store.save(new Backup(
+        Backup whole = new Backup(
                 access.session().board().name(),
                 Instant.now(),
                 plan.softwareBefore().map(EcuIdentity::describe),
                 Optional.empty(),
                 JobPlanner.describe(List.of(bank)),
                 Map.of(bank.whole(), Sector.crc(contents)),
-                List.of(new SectorChange(bank.whole(), SectorChange.Action.ERASE, contents, contents))));
-        saved.ifPresent(store::finish);
-        probe.ifPresent(page ->
-                page.run(access, saved.filter(job -> job.backup().holdsData()).map(Saved::file)));
+                List.of(new SectorChange(bank.whole(), SectorChange.Action.ERASE, contents, contents)));
+        Optional<Saved> saved = store.saveForProbe(whole, probe.map(BlankPageProbe::stretch));
+        Outcome outcome = probe.map(page -> page.run(access)).orElse(Outcome.OTHER_CHIPS);
+        if (outcome == Outcome.PAGE_SPOILT) {
+            throw spoilt(probe.orElseThrow().stretch(), saved);
+        }
+        if (outcome == Outcome.PAGE_CHIPS_UNCHANGED) {
+            saved.ifPresent(store::discard);
+            throw new FlashException(bank.bank().address(), holdsPageChips() + " Nothing was changed");
+        }
+        saved.ifPresent(Saved::noteProbePassed);
         return saved;
     }
 
@@ -59,22 +70,38 @@ final class PageChipCheck {
     private boolean finishesJobOnOtherChips() {
         return plan.repairs()
                 && !plan.mayBeAnotherBoard
-                && plan.interrupted.stream()
-                        .flatMap(job -> job.backup().banks().stream())
-                        .noneMatch(chips -> chips.family() == FlashFamily.PAGE);
+                && plan.interrupted
+                        .filter(job ->
+                                job.backup().banks().stream().noneMatch(chips -> chips.family() == FlashFamily.PAGE))
+                        .isPresent();
     }
 
-    /** Each further probe would spoil another page. Only a probe's backup has the same bytes before and after. */
+    /** Each further probe would spoil another page. */
     private void refuseIfProbedBefore() {
-        store.forEach(
-                saved -> {
-                    for (SectorChange change : saved.backup().changes()) {
-                        if (change.sector().equals(bank.whole()) && Arrays.equals(change.before(), change.after())) {
-                            BlankPageProbe.in(bank.bank(), change.before())
-                                    .ifPresent(probe -> probe.refuseIfShownBy(change.before(), contents, saved.file()));
-                        }
-                    }
-                },
-                unreadable -> {});
+        for (BackupStore.Probe earlier :
+                store.probesNotPassed(access.session().board().name())) {
+            Sector stretch = earlier.stretch();
+            Image before = earlier.saved().backup().before();
+            byte[] cleared = contents.clone();
+            Image.of(stretch.address(), stretch.blank()).copyInto(bank.bank().address(), cleared);
+            if (!Arrays.equals(cleared, contents)
+                    && before.equals(Image.of(bank.bank().address(), cleared))) {
+                throw spoilt(stretch, Optional.of(earlier.saved()));
+            }
+        }
+    }
+
+    private FlashException spoilt(Sector stretch, Optional<Saved> saved) {
+        return new FlashException(
+                stretch.address(),
+                holdsPageChips() + " The write that showed this has changed the blank page at "
+                        + Hex.address(stretch.address()) + ", and nothing else"
+                        + saved.map(backup ->
+                                        "; with such a pod, `bdm restore --force " + backup.file() + "` undoes that")
+                                .orElse(""));
+    }
+
+    private String holdsPageChips() {
+        return bank.bank().name() + " holds Atmel page-write chips, which need a pod that can run the flash helper.";
     }
 }

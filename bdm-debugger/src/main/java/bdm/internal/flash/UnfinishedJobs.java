@@ -5,17 +5,21 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupOwnership;
 import bdm.internal.flash.backup.BackupStore.Saved;
+import bdm.internal.flash.backup.BackupStore.Stage;
 import bdm.internal.flash.driver.FlashAccess;
 import bdm.internal.flash.part.FittedBank;
 import bdm.internal.flash.part.Sector;
+import bdm.internal.flash.part.SectorChange;
 import bdm.internal.flash.plan.FlashSurvey;
 import bdm.internal.flash.plan.JobPlanner;
 import bdm.internal.session.Progress;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What the unfinished jobs on boards of one name say about a bank. Any of them may have been on another board. */
 record UnfinishedJobs(List<Saved> jobs, FlashBank bank) {
@@ -39,11 +43,38 @@ record UnfinishedJobs(List<Saved> jobs, FlashBank bank) {
 
     /** Tells, by reading alone, whether the bank is half way through a job on chips that are not written by pages. */
     boolean leftHalfDone(FlashAccess access, Progress progress) {
+        return onChipsThatWait().anyMatch(job -> isHalfDone(job, access, progress));
+    }
+
+    /** Returns the sector whose first data such a job had begun to send, if the bank reads as it did at that moment. */
+    Optional<Sector> cutAtFirstWord(FlashAccess access, Progress progress) {
+        return onChipsThatWait()
+                .flatMap(job -> job
+                        .sectorAt(Stage.STARTING)
+                        .filter(sector -> isReadyFor(sector, partFor(job.backup()), access, progress))
+                        .stream())
+                .findFirst();
+    }
+
+    private static boolean isReadyFor(Sector sector, Backup part, FlashAccess access, Progress progress) {
+        Map<Sector, Integer> expected = new HashMap<>(part.crcs());
+        for (SectorChange change : part.changes()) {
+            if (change.sector().equals(sector)) {
+                expected.put(sector, Sector.crc(change.erases() ? sector.blank() : change.before()));
+                return new FlashSurvey(access, List.copyOf(part.crcs().keySet()), "checking", progress)
+                        .crcs()
+                        .equals(expected);
+            }
+            expected.put(change.sector(), Sector.crc(change.after()));
+        }
+        return false;
+    }
+
+    private Stream<Saved> onChipsThatWait() {
         return jobs.stream()
                 .filter(job -> chipsIn(job.backup())
                         .filter(chips -> !chips.family().writesInPlace())
-                        .isPresent())
-                .anyMatch(job -> isHalfDone(job, access, progress));
+                        .isPresent());
     }
 
     private boolean isHalfDone(Saved job, FlashAccess access, Progress progress) {

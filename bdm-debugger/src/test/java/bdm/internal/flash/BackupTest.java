@@ -13,6 +13,7 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupFile;
 import bdm.internal.flash.backup.BackupStore;
+import bdm.internal.flash.backup.BackupStore.Stage;
 import bdm.internal.flash.backup.InterruptionDamage;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
@@ -28,12 +29,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackupTest {
     private static final byte[] OLD = random(1, 64 << 10);
@@ -190,6 +192,13 @@ class BackupTest {
         assertThat(new InterruptionDamage(change, random(7, 8192), false).isExplained())
                 .isFalse();
         assertThat(new InterruptionDamage(change, tables, true).isExplained()).isFalse();
+
+        int size = 64 << 10;
+        byte[] packed = random(7, size);
+        Arrays.fill(packed, 8, 256, (byte) 0x12);
+        SectorChange large =
+                new SectorChange(new Sector(0, size), SectorChange.Action.ERASE, random(5, size), random(6, size));
+        assertThat(new InterruptionDamage(large, packed, true).isExplained()).isFalse();
     }
 
     @Test
@@ -237,6 +246,46 @@ class BackupTest {
     void aWaitingChipIsKnownByItsContentsWhereAtmelChipsAreAllowed() throws IOException {
         allowAtmelChips();
         aChipLeftWaitingForDataIsNotGivenACommandToProgram();
+    }
+
+    /** Stops as a reset does that falls between the first word's command and its data. */
+    private static void cutAtFirstWord(Bench bench, Image image) {
+        Session session = bench.connect();
+        assertThatThrownBy(() -> Bench.flash(session, image, bench.store, new FlashListener() {
+                    @Override
+                    public void update(String phase, long done, long total) {}
+
+                    @Override
+                    public void programming(Sector sector) {
+                        awaitProgramData(session.memory());
+                        throw new CancelledException("reset");
+                    }
+                }))
+                .isInstanceOf(CancelledException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aChipLeftWaitingForItsFirstWordLosesNoByte(boolean erases) throws IOException {
+        allowAtmelChips();
+        byte[] old = new Sector(0, OLD.length).blank();
+        System.arraycopy(OLD, 0, old, 0xC000, 16);
+        Image update = Image.of(erases ? 0xC000 : 0xC100, random(8, 16));
+        Bench bench = bench(old);
+        cutAtFirstWord(bench, update);
+        bench.flash(update);
+        bench.assertHolds(updated(old, update));
+        assertThat(bench.store.unfinished(board.name())).isEmpty();
+    }
+
+    @Test
+    void anAtmelTwinOfThatBoardKeepsItsContents() throws IOException {
+        allowAtmelChips();
+        cutAtFirstWord(bench(OLD), Image.of(0xC100, new byte[16]));
+        Bench atmel =
+                new Bench(board, SimulatorOptions.NONE.withChip("at29c010a").withImage(Image.of(0, OLD)), folder);
+        Flasher.open(atmel.connect(), atmel.store, FlashListener.SILENT).close();
+        assertThat(atmel.contents()).isEqualTo(OLD);
     }
 
     @Test
@@ -287,7 +336,7 @@ class BackupTest {
         Bench bench = bench(OLD);
         interrupt(bench, image, 5000);
         BackupStore.Saved job = bench.store.unfinished(board.name()).get(0);
-        job.noteErasing(Optional.of(job.backup().changes().get(0).sector()));
+        job.note(Stage.ERASING, job.backup().changes().get(0).sector());
     }
 
     @Test
@@ -314,7 +363,7 @@ class BackupTest {
                     }
                 }))
                 .isInstanceOf(CancelledException.class);
-        bench.store.unfinished(board.name()).get(0).noteErasing(Optional.of(new Sector(0x4000, 0x4000)));
+        bench.store.unfinished(board.name()).get(0).note(Stage.ERASING, new Sector(0x4000, 0x4000));
         assertThat(bench.flash(blank).plan().sectorsToErase()).isEqualTo(1);
         bench.assertHolds(updated(OLD, blank));
     }

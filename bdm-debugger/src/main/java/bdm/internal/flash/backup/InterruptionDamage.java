@@ -2,6 +2,7 @@ package bdm.internal.flash.backup;
 
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.image.ByteLanes;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -12,6 +13,7 @@ import java.util.zip.Deflater;
 public final class InterruptionDamage {
     private static final int ONES = 0xFF;
     private static final int FEW_BYTES = 32;
+    private static final int START_OF_LANE = 512;
     private static final double LEAST_DISORDER = 0.97;
 
     private final SectorChange change;
@@ -79,9 +81,15 @@ public final class InterruptionDamage {
     /** Half-erased cells read as noise, which unlike code or tables holds no more order than its share of ones implies. */
     private boolean isJunk(int lane) {
         byte[] bytes = ByteLanes.lane(found, lane);
+        // Packed firmware is noise but for its vectors and its unpacker.
+        return laneIsExplained(lane)
+                || (isNoise(bytes) && isNoise(Arrays.copyOf(bytes, Math.min(bytes.length, START_OF_LANE))));
+    }
+
+    private static boolean isNoise(byte[] bytes) {
         double ones = BitSet.valueOf(bytes).cardinality() / (8.0 * bytes.length);
         double entropy = -(ones * Math.log(ones) + (1 - ones) * Math.log(1 - ones)) / Math.log(2);
-        return laneIsExplained(lane) || deflatedSize(bytes) >= LEAST_DISORDER * entropy * bytes.length;
+        return deflatedSize(bytes) >= LEAST_DISORDER * entropy * bytes.length;
     }
 
     private static long deflatedSize(byte[] bytes) {

@@ -6,15 +6,14 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.flash.part.ChipBus;
 import bdm.internal.flash.part.FlashParts;
 import bdm.internal.flash.part.Sector;
-import bdm.internal.protocol.Hex;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 
 /**
  * Rules out unprotected Atmel chips without the helper. Only a write tells them from others, and they take it as a page
- * to rewrite, with junk in the bytes that were not loaded. So it goes to a blank page, and only after a backup.
+ * to rewrite. The bytes that were not loaded are erased, or by some data sheets indeterminate, and no pod can load a whole
+ * page in time. So it goes to a blank page, and only after a backup.
  */
 public final class BlankPageProbe {
     private static final int LEAST_STRETCH = 1024;
@@ -45,26 +44,53 @@ public final class BlankPageProbe {
         return Optional.empty();
     }
 
-    /** Fails if the chips take the write. */
-    public void run(FlashAccess access, Optional<Path> backup) {
-        ChipBus bus = new ChipBus(bank.address(), bank.wiring(), false);
-        requireBlank(access, "the flash no longer reads as it did when it was backed up. Nothing was changed");
-        // All ones come first, as a chip that an interrupted job left waiting for data would program anything else.
-        for (int value : new int[] {0xFF, JedecAlgorithm.READ}) {
-            access.send(bus, bus.commands(stretch.address(), value));
-            access.pause(WRITE_CYCLE);
-            requireBlank(access, tookTheWrite(backup));
-        }
+    /** What the write has shown. */
+    public enum Outcome {
+        OTHER_CHIPS,
+        /** They are protected, or have erased the bytes that were not loaded. */
+        PAGE_CHIPS_UNCHANGED,
+        PAGE_SPOILT
     }
 
-    /** Fails if a bank's contents differ from those that this probe was chosen for, and only where it writes. */
-    public void refuseIfShownBy(byte[] before, byte[] now, Path backup) {
-        byte[] cleared = now.clone();
-        int at = (int) (stretch.address() - bank.address());
-        System.arraycopy(stretch.blank(), 0, cleared, at, stretch.size());
-        if (!Arrays.equals(before, now) && Arrays.equals(before, cleared)) {
-            throw new FlashException(stretch.address(), tookTheWrite(Optional.of(backup)));
+    public Sector stretch() {
+        return stretch;
+    }
+
+    /** Makes the writes, and leaves the page blank if the chips let it. */
+    public Outcome run(FlashAccess access) {
+        if (!isBlank(access)) {
+            throw new FlashException(
+                    stretch.address(),
+                    "the flash no longer reads as it did when it was backed up. Nothing was changed");
         }
+        // All ones come first, as a chip that an interrupted job left waiting for data would program anything else.
+        boolean timed = write(access, 0xFF);
+        if (!isBlank(access)) {
+            return Outcome.PAGE_SPOILT;
+        }
+        if (timed) {
+            return Outcome.PAGE_CHIPS_UNCHANGED;
+        }
+        // A busy host may have missed the write cycle, and all ones leave no trace where the rest is erased.
+        write(access, JedecAlgorithm.READ);
+        if (isBlank(access)) {
+            return Outcome.OTHER_CHIPS;
+        }
+        write(access, 0xFF);
+        return isBlank(access) ? Outcome.PAGE_CHIPS_UNCHANGED : Outcome.PAGE_SPOILT;
+    }
+
+    /** Tells whether a write cycle followed. Protected chips go through one too, and no other family's is so long. */
+    private boolean write(FlashAccess access, int value) {
+        ChipBus bus = new ChipBus(bank.address(), bank.wiring(), false);
+        access.send(bus, bus.commands(stretch.address(), value));
+        boolean busy = FlashAccess.surely(() -> JedecAlgorithm.isBusy(access, bus, stretch.address(), false));
+        access.pause(WRITE_CYCLE);
+        return busy;
+    }
+
+    private boolean isBlank(FlashAccess access) {
+        return Arrays.equals(access.read(stretch.address(), stretch.size()), stretch.blank());
     }
 
     /** Returns the failure for a bank in which {@link #in} finds no place. */
@@ -75,19 +101,5 @@ public final class BlankPageProbe {
                         + " may hold Atmel page-write chips, and has no blank page on which this pod could safely find out."
                         + " Nothing was changed. Use a pod that can run the flash helper, or, if you can see that other"
                         + " chips are fitted, list only those in the board file");
-    }
-
-    private String tookTheWrite(Optional<Path> backup) {
-        return bank.name() + " holds Atmel page-write chips, which need a pod that can run the flash helper."
-                + " The write that showed this has changed the blank page at " + Hex.address(stretch.address())
-                + ", and nothing else"
-                + backup.map(file -> "; with such a pod, `bdm restore --force " + file + "` undoes that")
-                        .orElse("");
-    }
-
-    private void requireBlank(FlashAccess access, String otherwise) {
-        if (!Arrays.equals(access.read(stretch.address(), stretch.size()), stretch.blank())) {
-            throw new FlashException(stretch.address(), otherwise);
-        }
     }
 }

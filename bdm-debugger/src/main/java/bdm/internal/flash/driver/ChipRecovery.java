@@ -26,10 +26,16 @@ public final class ChipRecovery {
     private final FlashAccess access;
     private final ChipBus bus;
     private final Optional<FlashFamily> interrupted;
+    private final long place;
     private byte[] firstPage = {};
 
-    /** Takes the family on which a job was left unfinished, if its chips may be these and may be waiting. */
-    public ChipRecovery(FlashAccess access, FlashBank bank, Optional<FlashFamily> interrupted) {
+    /**
+     * Takes the family on which a job was left unfinished, if its chips may be these and may be waiting.
+     *
+     * @param place the start of the sector that gets the write which ends such a wait
+     */
+    public ChipRecovery(FlashAccess access, FlashBank bank, Optional<FlashFamily> interrupted, long place) {
+        this.place = place;
         this.access = access;
         this.bus = new ChipBus(bank.address(), bank.wiring(), false);
         this.interrupted = interrupted;
@@ -42,10 +48,10 @@ public final class ChipRecovery {
             return;
         }
         if (!wide) {
-            firstPage = access.read(bus.base(), LARGEST_PAGE * bus.chips());
+            firstPage = access.read(place, LARGEST_PAGE * bus.chips());
         }
         // All ones program nothing, and as a command they mean "read" or nothing at all.
-        Cycle ones = new Cycle(bus.base(), bus.unit().mask());
+        Cycle ones = new Cycle(place, bus.unit().mask());
         access.send(bus, List.of(ones));
         access.pause(Duration.ofMillis(1));
         awaitIdle();
@@ -72,12 +78,12 @@ public final class ChipRecovery {
         access.pause(fitted.chips().get(0).programLimit().multipliedBy(2));
     }
 
-    /** If there are unprotected Atmel chips although the board file lists none, the writes above have cost a page. */
+    /** If there are unprotected Atmel chips after all, the writes above have cost a page. */
     public void afterIdentifying(FittedBank fitted) {
         if (fitted.family() == FlashFamily.PAGE && firstPage.length > 0) {
             byte[] page = Arrays.copyOf(firstPage, fitted.sectors().get(0).size());
-            if (!Arrays.equals(access.read(bus.base(), page.length), page)) {
-                new PageAlgorithm(access, fitted).writePage(bus.base(), page);
+            if (!Arrays.equals(access.read(place, page.length), page)) {
+                new PageAlgorithm(access, fitted).writePage(place, page);
             }
         }
     }

@@ -61,7 +61,10 @@ public abstract sealed class FlashAlgorithm
     /** Erases a sector. If that is long work, it reports how far it is, up to the sector's size. */
     public abstract void erase(SectorChange change, IntConsumer progress);
 
-    /** Gives a sector its new contents, after the erase if it needs one, and reports how many of its bytes are done. */
+    /**
+     * Gives a sector its new contents, after the erase if it needs one. Once some of the data is in the chips, and never
+     * before, it reports how many of the sector's bytes are done.
+     */
     public abstract void program(SectorChange change, IntConsumer progress);
 
     /**

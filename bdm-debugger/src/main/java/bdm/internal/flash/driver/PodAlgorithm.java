@@ -5,6 +5,7 @@ import bdm.internal.board.FlashFamily;
 import bdm.internal.board.FlashPart;
 import bdm.internal.board.Wiring;
 import bdm.internal.flash.part.FittedBank;
+import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.protocol.PodFlashCommands;
 import bdm.internal.protocol.PodFlashCommands.Chips;
@@ -110,9 +111,12 @@ public final class PodAlgorithm extends FlashAlgorithm {
 
     private void send(byte[] contents, IntConsumer progress) {
         toReadMode();
+        int firstData = Arrays.mismatch(contents, new Sector(0, contents.length).blank());
         boolean programmed = commands.program(chips, contents, done -> {
             access.checkCancelled();
-            progress.accept(done);
+            if (firstData >= 0 && done > firstData) {
+                progress.accept(done);
+            }
         });
         if (!programmed) {
             throw failure("program");

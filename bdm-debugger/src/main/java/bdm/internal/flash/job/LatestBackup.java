@@ -45,8 +45,11 @@ public final class LatestBackup {
 
     /** Takes the newest backup that the flash proves to be its own; failing that, with {@code force}, the newest. */
     public Undoing plan(Flasher flasher, boolean force) {
-        Backup proven = flasher.firstOwned(
-                        newestFirst.stream().map(Saved::backup).toList())
+        // A probe that the flash still matches has left nothing to undo, and must not hide the job before it.
+        Backup proven = flasher.firstOwned(newestFirst.stream()
+                        .filter(saved -> !saved.isOfProbe())
+                        .map(Saved::backup)
+                        .toList())
                 .orElse(null);
         if (proven == null && !force) {
             throw new FlashException("the flash shows no backup of a " + board + " to be this board's: they are other"

@@ -87,6 +87,16 @@ public final class SectorChange {
         return data;
     }
 
+    /** Tells whether the new contents have a one where the old have a zero. */
+    public static boolean raisesBits(byte[] before, byte[] after) {
+        for (int i = 0; i < before.length; i++) {
+            if ((after[i] & ~before[i]) != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public boolean wasBlank() {
         return Arrays.equals(before, sector.blank());
     }

@@ -22,6 +22,7 @@ public final class FlashPlan {
     private final List<SectorChange> changes;
     private final int matching;
     private final Map<Sector, byte[]> known;
+    private final Resumption resumption;
     public final Map<Sector, Integer> crcs;
     public final Optional<BackupStore.Saved> interrupted;
 
@@ -36,8 +37,7 @@ public final class FlashPlan {
             List<SectorChange> changes,
             int matching,
             Map<Sector, Integer> crcs,
-            Optional<BackupStore.Saved> interrupted,
-            boolean mayBeAnotherBoard,
+            Resumption resumption,
             Optional<Backup> restored,
             Map<Sector, byte[]> known) {
         this.restored = restored;
@@ -46,8 +46,9 @@ public final class FlashPlan {
         this.changes = List.copyOf(changes);
         this.matching = matching;
         this.crcs = crcs;
-        this.interrupted = interrupted;
-        this.mayBeAnotherBoard = mayBeAnotherBoard;
+        this.resumption = resumption;
+        interrupted = resumption.job();
+        mayBeAnotherBoard = resumption.doubted();
     }
 
     /** Returns what was asked for, with the copies that larger chips need. */
@@ -128,6 +129,24 @@ public final class FlashPlan {
                     return new Segment(segment.address(), bytes);
                 })
                 .toList());
+    }
+
+    /** Returns the interrupted job whose backup undoes this one too. One that had written everything is a job apart. */
+    public Optional<BackupStore.Saved> continued() {
+        return interrupted.filter(job -> job.backup().holdsData() && !resumption.complete());
+    }
+
+    /** Tells whether the flash will hold all that another job was to write. */
+    public boolean endsLike(Backup other) {
+        Map<Sector, Integer> ending = new HashMap<>(crcs);
+        changes.forEach(change -> ending.put(change.sector(), Sector.crc(change.after())));
+        return other.changes().stream()
+                .allMatch(change -> Objects.equals(ending.get(change.sector()), Sector.crc(change.after())));
+    }
+
+    /** Returns a warning for the backup of each unfinished job that is left for its own board. */
+    public Map<Path, String> passedOver() {
+        return resumption.passedOver();
     }
 
     /** Returns the backup of the interrupted job that this one finishes. */

@@ -1,9 +1,6 @@
 package bdm.internal.flash.plan;
 
-import bdm.error.FlashException;
 import bdm.error.InputException;
-import bdm.internal.ecu.ChecksumState;
-import bdm.internal.ecu.EcuFamily;
 import bdm.internal.flash.backup.Backup;
 import bdm.internal.flash.backup.BackupOwnership;
 import bdm.internal.flash.backup.BackupStore.Saved;
@@ -16,7 +13,6 @@ import bdm.internal.image.Segment;
 import bdm.internal.protocol.Hex;
 import bdm.internal.session.Progress;
 import bdm.internal.text.Numbers;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -105,43 +101,18 @@ public final class JobPlanner {
 
     /** Plans for an image. {@code restored} is the backup that the image comes from, if any. */
     public FlashPlan plan(Image image, List<Saved> unfinished, Optional<Backup> restored) {
-        List<BackupOwnership> verdicts = unfinished.stream()
-                .map(saved -> settled(ownership(saved.backup(), saved::wasErasing, survey)))
-                .toList();
-        Optional<Saved> interrupted = Optional.empty();
-        boolean doubted = false;
+        Resumption resumption = new ResumptionJudge(survey, image, restored)
+                .choose(unfinished, saved -> ownership(saved.backup(), saved::wasErasing, survey));
         List<SectorChange> changes = new ArrayList<>();
-        for (int i = 0; i < unfinished.size() && interrupted.isEmpty(); i++) {
-            if (isOurs(unfinished.get(i), verdicts.get(i), image, restored)) {
-                interrupted = Optional.of(unfinished.get(i));
-                doubted = !isChosen(unfinished.get(i), restored)
-                        && !inDoubt(unfinished.get(i), verdicts.get(i)).isEmpty();
-                damagedBy(verdicts.get(i))
-                        .ifPresent(change -> changes.add(
-                                SectorPlanner.repair(change, image, survey.contents(change.sector(), Progress.NONE))));
-            }
-        }
-        for (int i = 0; i < unfinished.size() && interrupted.isEmpty(); i++) {
-            leaveAlone(unfinished.get(i), verdicts.get(i), image);
-        }
+        resumption
+                .damaged()
+                .ifPresent(change -> changes.add(
+                        SectorPlanner.repair(change, image, survey.contents(change.sector(), Progress.NONE))));
         int matching = addChanges(image, changes);
         if (restored.isEmpty() && !changes.isEmpty()) {
             readRestIfPatching(image);
         }
-        return new FlashPlan(
-                image, changes, matching, survey.crcs(), interrupted, doubted, restored, knownContents(image));
-    }
-
-    /** A flash of one sector has no others to tell boards apart by. But no interruption leaves other software whole. */
-    private BackupOwnership settled(BackupOwnership verdict) {
-        if (!(verdict instanceof BackupOwnership.Unsure unsure) || survey.crcs().size() > 1) {
-            return verdict;
-        }
-        return EcuFamily.identifyAny(survey.contents(unsure.change().sector(), Progress.NONE))
-                .filter(found -> found.checksum() == ChecksumState.OK)
-                .<BackupOwnership>map(
-                        found -> new BackupOwnership.Foreign("the flash holds all of " + found.describe()))
-                .orElse(verdict);
+        return new FlashPlan(image, changes, matching, survey.crcs(), resumption, restored, knownContents(image));
     }
 
     /** An ECU's checksums cover sectors that a patch does not touch. */
@@ -171,66 +142,6 @@ public final class JobPlanner {
         Map<Sector, byte[]> known = new HashMap<>();
         sectorsOf(banks).forEach(sector -> survey.known(sector, image).ifPresent(bytes -> known.put(sector, bytes)));
         return known;
-    }
-
-    private static Optional<SectorChange> damagedBy(BackupOwnership verdict) {
-        if (verdict instanceof BackupOwnership.Damaged damaged) {
-            return Optional.of(damaged.change());
-        }
-        return verdict instanceof BackupOwnership.Unsure unsure ? Optional.of(unsure.change()) : Optional.empty();
-    }
-
-    /** Doubt does not matter if the image brings the same bytes as the backup would, or if the user has chosen it. */
-    private static boolean isOurs(Saved saved, BackupOwnership verdict, Image image, Optional<Backup> restored) {
-        if (isChosen(saved, restored)) {
-            return true;
-        }
-        List<SectorChange> doubtful = inDoubt(saved, verdict);
-        return doubtful.isEmpty()
-                ? !(verdict instanceof BackupOwnership.Foreign)
-                : doubtful.stream().allMatch(change -> brings(image, change));
-    }
-
-    private static boolean isChosen(Saved saved, Optional<Backup> restored) {
-        return restored.isPresent()
-                && restored.get().created().equals(saved.backup().created());
-    }
-
-    private static boolean brings(Image image, SectorChange change) {
-        Sector sector = change.sector();
-        return image.slice(sector.address(), sector.size())
-                .segments()
-                .equals(List.of(new Segment(sector.address(), change.after())));
-    }
-
-    /** Returns the changes whose sectors may have lost bytes, on a board that may or may not be this one. */
-    private static List<SectorChange> inDoubt(Saved saved, BackupOwnership verdict) {
-        if (verdict instanceof BackupOwnership.Unsure unsure) {
-            return List.of(unsure.change());
-        }
-        return verdict instanceof BackupOwnership.Foreign && saved.hadMismatch()
-                ? saved.backup().changes()
-                : List.of();
-    }
-
-    private void leaveAlone(Saved saved, BackupOwnership verdict, Image image) {
-        Path file = saved.file();
-        for (SectorChange change : inDoubt(saved, verdict)) {
-            Sector sector = change.sector();
-            if (image.slice(sector.address(), sector.size()).size() < sector.size()) {
-                throw new FlashException(
-                        sector.address(),
-                        "an unfinished job was at work on the sector " + sector
-                                + ", and what that holds now does not prove"
-                                + " that this is the same board. Nothing was changed. If it is, run `bdm restore --force "
-                                + file + "` and then this command again. If it is not, finish the other board first, or"
-                                + " delete " + saved.mark());
-            }
-        }
-        String reason =
-                verdict instanceof BackupOwnership.Foreign foreign ? foreign.reason() : "it may be another board's";
-        access.warn("not using the backup of an interrupted job, " + file + ": " + reason
-                + ". To give that job up, delete " + saved.mark());
     }
 
     /** Adds what the image needs beyond a repair, and returns how many of its sectors need nothing. */

@@ -30,7 +30,8 @@ final class SectorPlanner {
         if (Arrays.equals(before, after)) {
             return Optional.empty();
         }
-        boolean erases = family == FlashFamily.PAGE || (family != FlashFamily.EEPROM && raisesBits(before, after));
+        boolean erases =
+                family == FlashFamily.PAGE || (family != FlashFamily.EEPROM && SectorChange.raisesBits(before, after));
         return Optional.of(new SectorChange(sector, erases ? Action.ERASE : Action.PROGRAM, before, after));
     }
 
@@ -40,18 +41,9 @@ final class SectorPlanner {
         return new SectorChange(sector, Action.REPAIR, found, overlay(sector, image, interrupted.after()));
     }
 
-    private static byte[] overlay(Sector sector, Image image, byte[] under) {
+    static byte[] overlay(Sector sector, Image image, byte[] under) {
         byte[] contents = under.clone();
         image.copyInto(sector.address(), contents);
         return contents;
-    }
-
-    private static boolean raisesBits(byte[] before, byte[] after) {
-        for (int i = 0; i < before.length; i++) {
-            if ((after[i] & ~before[i]) != 0) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -226,6 +226,27 @@ final class CombiFlashTest {
     }
 
     @Test
+    void aBlankBankIsNotProbedTwiceEither() {
+        board = Boards.load("trionic5.2");
+        simulator = new Simulator(board, SimulatorOptions.NONE.withChip("at29c512"));
+        Throwable refusal = catchThrowable(() -> flash(combi(), FlashListener.SILENT));
+        assertThat(refusal).hasMessageContaining("restore --force");
+        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT)).hasMessage(refusal.getMessage());
+        assertThat(simulator.simulation().violationCount())
+                .as("one write to each chip")
+                .isEqualTo(2);
+    }
+
+    @Test
+    void protectedPageChipsAreNamedAndLeaveNoBackup() {
+        fit("trionic5.2", "w29c512a");
+        assertThatThrownBy(() -> flash(combi(), FlashListener.SILENT))
+                .hasMessageContainingAll("holds Atmel page-write chips", "Nothing was changed");
+        assertThat(folder.resolve("sim-backups")).isEmptyDirectory();
+        assertHolds(false);
+    }
+
+    @Test
     void aBankWithNothingBlankIsRefusedUnchanged() {
         board = Boards.load("trionic5.2");
         contents = new byte[128 << 10];
@@ -258,15 +279,17 @@ final class CombiFlashTest {
         assertThat(BackupStore.in(folder, true).unfinished(board.name())).hasSize(1);
     }
 
+    /** The job is planned twice, once before the chips are known. */
     @Test
-    void aBoardThatMayBeAnotherHasItsOwnBackupNamed() {
+    void aBoardThatMayBeAnotherGetsAJobOfItsOwnAndOneWarning() {
         byte[] other = FirmwareLike.bytes(9, 256 << 10);
         other[7] |= 1;
         Image image = interruptOneBoardAndFit("am29f010", other);
-        flash(combi(), image, FlashListener.SILENT);
-        Path own = Path.of(String.join("", warnings).replaceAll("(?s).*its backup is (.*), and not.*", "$1"));
+        Path own = flash(combi(), image, FlashListener.SILENT).backup().orElseThrow();
         assertThat(Arrays.mismatch(BackupFile.read(own).changes().get(0).before(), other))
                 .isEqualTo(-1);
+        assertThat(warnings).singleElement().asString().contains("not using the backup");
+        assertThat(BackupStore.in(folder, true).unfinished(board.name())).hasSize(1);
     }
 
     /** Returns the image of the job. */
