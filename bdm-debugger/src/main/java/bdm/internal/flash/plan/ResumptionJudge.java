@@ -103,6 +103,7 @@ final class ResumptionJudge {
         if (survey.crcs().size() > 1) {
             return verdict;
         }
+        // New chips look like erased ones.
         if (verdict instanceof Damaged damaged && isWiped(damaged.change()) && needsBackupUnasked(damaged.change())) {
             return new Unsure(damaged.change());
         }
@@ -113,33 +114,45 @@ final class ResumptionJudge {
 
     /** Returns a sector that holds what it could hold only before or after the moment that the mark tells of. */
     private Optional<Sector> contradictedBy(Saved job) {
-        Optional<Sector> erasing = job.sectorAt(Stage.ERASING);
-        Optional<Sector> programming = job.sectorAt(Stage.PROGRAMMING);
-        Optional<Sector> inHand = erasing.or(() -> programming).or(() -> job.sectorAt(Stage.STARTING));
-        boolean erasesApart =
-                job.backup().banks().stream().noneMatch(bank -> bank.family().writesInPlace());
-        for (SectorChange change :
-                inHand.isEmpty() ? List.<SectorChange>of() : job.backup().changes()) {
-            Sector sector = change.sector();
-            boolean last = inHand.equals(Optional.of(sector));
-            boolean old = holds(sector, change.before());
-            boolean blank = holds(sector, sector.blank());
-            boolean done = holds(sector, change.after());
-            boolean contradicts = last && erasing.isPresent()
-                    ? erasesApart && done && !blank && !old
-                    : (old && SectorChange.raisesBits(change.before(), change.after()))
-                            || (last && programming.isPresent() && blank && !done);
-            if (change.erases() && contradicts) {
-                return Optional.of(sector);
-            }
-            if (last) {
-                break;
+        for (Stage stage : Stage.values()) {
+            Optional<Sector> inHand = job.sectorAt(stage);
+            if (inHand.isPresent()) {
+                return contradicting(job.backup(), inHand.get(), stage);
             }
         }
         return Optional.empty();
     }
 
-    /** New chips look like erased ones. */
+    private Optional<Sector> contradicting(Backup backup, Sector inHand, Stage stage) {
+        for (SectorChange change : backup.changes()) {
+            if (change.sector().equals(inHand)) {
+                return Optional.of(inHand).filter(sector -> change.erases() && isOutOfStep(change, stage, backup));
+            }
+            if (wasNeverErased(change)) {
+                return Optional.of(change.sector());
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isOutOfStep(SectorChange change, Stage stage, Backup backup) {
+        boolean done = holds(change.sector(), change.after());
+        // A page's erase also writes it.
+        boolean erasesApart =
+                backup.banks().stream().noneMatch(bank -> bank.family().writesInPlace());
+        return switch (stage) {
+            case ERASING -> erasesApart && done && !isWiped(change) && !holds(change.sector(), change.before());
+            case STARTING -> wasNeverErased(change);
+            case PROGRAMMING -> wasNeverErased(change) || (isWiped(change) && !done);
+        };
+    }
+
+    private boolean wasNeverErased(SectorChange change) {
+        return change.erases()
+                && holds(change.sector(), change.before())
+                && SectorChange.raisesBits(change.before(), change.after());
+    }
+
     private boolean isWiped(SectorChange change) {
         return holds(change.sector(), change.sector().blank());
     }
