@@ -435,17 +435,17 @@ public final class Flasher implements AutoCloseable {
     }
 
     private void verify(FlashPlan plan, Optional<Saved> saved) {
+        FlashSurvey survey = new FlashSurvey(access, JobPlanner.sectorsOf(banks), "verifying", listener);
         try {
-            verify(plan);
+            verify(plan, survey);
         } catch (FlashException e) {
-            saved.ifPresent(Saved::noteMismatch);
+            saved.ifPresent(job -> job.noteMismatch(survey.fingerprint()));
             throw e;
         }
     }
 
     /** Checks the untouched sectors too: a bad address line would have sent the writes there. */
-    private void verify(FlashPlan plan) {
-        FlashSurvey survey = new FlashSurvey(access, JobPlanner.sectorsOf(banks), "verifying", listener);
+    private void verify(FlashPlan plan, FlashSurvey survey) {
         Map<Sector, Integer> untouched = new HashMap<>(plan.crcs);
         for (SectorChange change : plan.changes()) {
             Sector sector = change.sector();

@@ -12,9 +12,12 @@ import bdm.internal.flash.backup.BackupFile;
 import bdm.internal.flash.job.LatestBackup;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.image.Image;
+import bdm.internal.protocol.Size;
+import bdm.internal.session.Session;
 import bdm.internal.sim.SimulatorOptions;
 import bdm.internal.testkit.FirmwareLike;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
@@ -142,6 +145,7 @@ class SecondBoardTest {
     void aBlankBoardOrATwinIsNotTheOneThatWasBeingProgrammed(boolean twin) {
         Bench first = cutWhileProgramming(FIRST, PATCH);
         Bench second = bench(twin ? FIRST : BLANK);
+        assertThatThrownBy(() -> undoLatest(second)).hasMessageContaining("no backup of a bench to be this board's");
         second.flash(PATCH);
         if (twin) {
             assertThat(second.flash(PATCH).plan().changes()).isEmpty();
@@ -167,6 +171,24 @@ class SecondBoardTest {
         second.flash(PATCH);
         undoLatest(second);
         second.assertHolds(with(BLANK, WHOLE));
+    }
+
+    @Test
+    void aBoardThatFailedToVerifyIsKnownByWhatWasFound() {
+        Bench first = bench(FIRST);
+        Session session = first.connect();
+        assertThatThrownBy(() -> Bench.flash(session, WHOLE, first.store, (phase, done, total) -> {
+                    if (phase.equals("writing") && done == total) {
+                        session.memory().write(0x5555, Size.BYTE, 0xAA);
+                        session.memory().write(0x2AAA, Size.BYTE, 0x55);
+                        session.memory().write(0x5555, Size.BYTE, 0xA0);
+                        session.memory().write(0x9000, Size.BYTE, 0x12);
+                        session.pause(Duration.ofMillis(1));
+                    }
+                }))
+                .hasMessageContaining("verifying failed at 0x00009000");
+        assertHolds(bench(SECOND).flash(WHOLE).backup().orElseThrow(), SECOND);
+        assertFinishes(first, WHOLE);
     }
 
     @Test

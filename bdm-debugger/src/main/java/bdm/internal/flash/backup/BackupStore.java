@@ -87,9 +87,17 @@ public final class BackupStore {
             return stage.name().toLowerCase(Locale.ROOT) + " " + Hex.address(sector.address());
         }
 
-        /** Notes that the flash holds something that the job does not explain, so that it can prove nothing. */
-        public void noteMismatch() {
-            write(mark(), MISMATCH + "\n");
+        /** Notes that the flash holds something that the job does not explain, and a fingerprint of all of it. */
+        public void noteMismatch(int fingerprint) {
+            write(mark(), MISMATCH + "\n" + found(fingerprint) + "\n");
+        }
+
+        public boolean failedWith(int fingerprint) {
+            return TextFile.lines(mark()).contains(found(fingerprint));
+        }
+
+        private static String found(int fingerprint) {
+            return "found 0x" + Hex.digits(fingerprint, 8);
         }
 
         public boolean hadMismatch() {

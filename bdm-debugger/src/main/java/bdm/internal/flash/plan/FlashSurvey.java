@@ -10,6 +10,7 @@ import bdm.internal.flash.helper.HelperChecksums;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.image.Image;
 import bdm.internal.session.Progress;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -56,6 +57,21 @@ public final class FlashSurvey {
 
     public int crc(Sector sector) {
         return Objects.requireNonNull(crcs.get(sector));
+    }
+
+    /** Returns one CRC for all of the flash: that of its sectors' CRCs. */
+    public int fingerprint() {
+        ByteBuffer all = ByteBuffer.allocate(Integer.BYTES * crcs.size());
+        crcs.values().forEach(all::putInt);
+        return Sector.crc(all.array());
+    }
+
+    boolean holds(Sector sector, byte[] bytes) {
+        return Objects.equals(crcs.get(sector), Sector.crc(bytes));
+    }
+
+    boolean holdsResultOf(Backup job) {
+        return job.changes().stream().allMatch(change -> holds(change.sector(), change.after()));
     }
 
     /** Judges whether a backup is of this flash, taking its chips to be those given. */

@@ -84,6 +84,13 @@ public final class JobPlanner {
                         its, sectors -> new FlashSurvey(access, List.copyOf(sectors), "checking", progress)));
     }
 
+    /** Adds to a verdict on an unfinished job's backup what the job's mark says against it. */
+    public BackupOwnership withMark(Saved job, BackupOwnership verdict) {
+        return verdict instanceof BackupOwnership.Foreign
+                ? verdict
+                : new MarkEvidence(survey).against(job).orElse(verdict);
+    }
+
     /** Presumed chips speak neither for a backup nor against it. */
     private List<Backup.Bank> describeFor(Backup backup) {
         List<Backup.Bank> found = new ArrayList<>(describe(banks));
@@ -102,7 +109,7 @@ public final class JobPlanner {
     /** Plans for an image. {@code restored} is the backup that the image comes from, if any. */
     public FlashPlan plan(Image image, List<Saved> unfinished, Optional<Backup> restored) {
         Resumption resumption = new ResumptionJudge(survey, image, restored)
-                .choose(unfinished, saved -> ownership(saved.backup(), saved::wasErasing, survey));
+                .choose(unfinished, saved -> withMark(saved, ownership(saved.backup(), saved::wasErasing, survey)));
         List<SectorChange> changes = new ArrayList<>();
         resumption
                 .damaged()

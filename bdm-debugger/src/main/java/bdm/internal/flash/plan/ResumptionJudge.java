@@ -9,7 +9,6 @@ import bdm.internal.flash.backup.BackupOwnership.Damaged;
 import bdm.internal.flash.backup.BackupOwnership.Foreign;
 import bdm.internal.flash.backup.BackupOwnership.Unsure;
 import bdm.internal.flash.backup.BackupStore.Saved;
-import bdm.internal.flash.backup.BackupStore.Stage;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.image.Image;
@@ -58,7 +57,7 @@ final class ResumptionJudge {
 
     Resumption choose(List<Saved> newestFirst, Function<Saved, BackupOwnership> ownership) {
         List<Claim> claims = newestFirst.stream()
-                .map(job -> new Claim(job, settled(job, ownership.apply(job))))
+                .map(job -> new Claim(job, settled(ownership.apply(job))))
                 .toList();
         Optional<Claim> chosen = claims.stream().filter(this::isChosen).findFirst();
         if (chosen.isPresent()) {
@@ -80,26 +79,12 @@ final class ResumptionJudge {
     }
 
     private Resumption takeOver(Claim claim, boolean doubted) {
-        boolean complete = claim.damaged().isEmpty() && holdsResultOf(claim.job);
+        boolean complete = claim.damaged().isEmpty() && survey.holdsResultOf(claim.job.backup());
         return new Resumption(Optional.of(claim.job), claim.damaged(), doubted, complete, Map.of());
     }
 
-    private boolean holdsResultOf(Saved job) {
-        return job.backup().changes().stream().allMatch(change -> holds(change.sector(), change.after()));
-    }
-
-    /** Adds to the sectors' evidence that of the job's mark, and what stands in for other sectors where there are none. */
-    private BackupOwnership settled(Saved job, BackupOwnership verdict) {
-        if (verdict instanceof Foreign) {
-            return verdict;
-        }
-        if (job.hasLookalike() && holdsResultOf(job)) {
-            return new Foreign("a later job has put the same contents on a board that may be another");
-        }
-        Optional<Sector> contradicted = contradictedBy(job);
-        if (contradicted.isPresent()) {
-            return new Foreign("the sector " + contradicted.get() + " is not as that job left it");
-        }
+    /** A flash of one sector has no others to tell boards apart by. */
+    private BackupOwnership settled(BackupOwnership verdict) {
         if (survey.crcs().size() > 1) {
             return verdict;
         }
@@ -112,49 +97,8 @@ final class ResumptionJudge {
                 : verdict;
     }
 
-    /** Returns a sector that holds what it could hold only before or after the moment that the mark tells of. */
-    private Optional<Sector> contradictedBy(Saved job) {
-        for (Stage stage : Stage.values()) {
-            Optional<Sector> inHand = job.sectorAt(stage);
-            if (inHand.isPresent()) {
-                return contradicting(job.backup(), inHand.get(), stage);
-            }
-        }
-        return Optional.empty();
-    }
-
-    private Optional<Sector> contradicting(Backup backup, Sector inHand, Stage stage) {
-        for (SectorChange change : backup.changes()) {
-            if (change.sector().equals(inHand)) {
-                return Optional.of(inHand).filter(sector -> change.erases() && isOutOfStep(change, stage, backup));
-            }
-            if (wasNeverErased(change)) {
-                return Optional.of(change.sector());
-            }
-        }
-        return Optional.empty();
-    }
-
-    private boolean isOutOfStep(SectorChange change, Stage stage, Backup backup) {
-        boolean done = holds(change.sector(), change.after());
-        // A page's erase also writes it.
-        boolean erasesApart =
-                backup.banks().stream().noneMatch(bank -> bank.family().writesInPlace());
-        return switch (stage) {
-            case ERASING -> erasesApart && done && !isWiped(change) && !holds(change.sector(), change.before());
-            case STARTING -> wasNeverErased(change);
-            case PROGRAMMING -> wasNeverErased(change) || (isWiped(change) && !done);
-        };
-    }
-
-    private boolean wasNeverErased(SectorChange change) {
-        return change.erases()
-                && holds(change.sector(), change.before())
-                && SectorChange.raisesBits(change.before(), change.after());
-    }
-
     private boolean isWiped(SectorChange change) {
-        return holds(change.sector(), change.sector().blank());
+        return survey.holds(change.sector(), change.sector().blank());
     }
 
     /** Tells whether a command that is not the interrupted one would get data from its backup. */
@@ -182,7 +126,8 @@ final class ResumptionJudge {
         List<SectorChange> doubtful = claim.inDoubt();
         return doubtful.isEmpty()
                 ? !(claim.verdict instanceof Foreign)
-                : doubtful.stream().allMatch(this::brings) && hasWitness(claim.job.backup());
+                : doubtful.stream().allMatch(this::brings)
+                        && (claim.job.failedWith(survey.fingerprint()) || hasWitness(claim.job.backup()));
     }
 
     private boolean hasWitness(Backup backup) {
@@ -191,7 +136,7 @@ final class ResumptionJudge {
         return survey.crcs().entrySet().stream()
                 .filter(found -> found.getValue().equals(backup.crcs().get(found.getKey()))
                         || found.getValue().equals(written.get(found.getKey())))
-                .anyMatch(found -> !holds(found.getKey(), found.getKey().blank()));
+                .anyMatch(found -> !survey.holds(found.getKey(), found.getKey().blank()));
     }
 
     /** Two boards that were cut short may differ only in what both have lost. */
@@ -240,9 +185,5 @@ final class ResumptionJudge {
         String reason = claim.verdict instanceof Foreign foreign ? foreign.reason() : "it may be another board's";
         return "not using the backup of an interrupted job, " + job.file() + ": " + reason
                 + ". To give that job up, delete " + job.mark();
-    }
-
-    private boolean holds(Sector sector, byte[] contents) {
-        return survey.crcs().containsKey(sector) && survey.crc(sector) == Sector.crc(contents);
     }
 }

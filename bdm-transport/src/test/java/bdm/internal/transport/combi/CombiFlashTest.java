@@ -9,12 +9,14 @@ import bdm.error.FlashException;
 import bdm.error.PodException;
 import bdm.internal.board.Board;
 import bdm.internal.board.Boards;
+import bdm.internal.board.Range;
 import bdm.internal.flash.FlashListener;
 import bdm.internal.flash.FlashResult;
 import bdm.internal.flash.Flasher;
 import bdm.internal.flash.backup.BackupFile;
 import bdm.internal.flash.backup.BackupStore;
 import bdm.internal.flash.backup.InterruptionDamage;
+import bdm.internal.flash.dump.MemoryDump;
 import bdm.internal.flash.part.Sector;
 import bdm.internal.flash.part.SectorChange;
 import bdm.internal.image.Image;
@@ -136,6 +138,20 @@ final class CombiFlashTest {
         assertThat(warnings).isEmpty();
         assertThat(folder.resolve("sim-backups").toFile().list()).hasSize(1);
         assertHolds(false);
+    }
+
+    @Test
+    void aDumpIsReadTwiceAndWritesNothingToTheHelpersRam() {
+        fit("trionic5.2", "at29c512");
+        Session session = combi();
+        byte[] ram = session.memory().read(0x100000, 2048);
+        List<String> phases = new ArrayList<>();
+        MemoryDump dump = MemoryDump.read(
+                session, List.of(new Range(0, 32 << 10)), true, (phase, done, total) -> phases.add(phase));
+        assertThat(dump.image()).isEqualTo(Image.of(0, Arrays.copyOf(contents, 32 << 10)));
+        assertThat(phases).containsOnly("reading", "checking");
+        assertThat(session.memory().read(0x100000, 2048)).isEqualTo(ram);
+        assertThat(simulator.simulation().violations()).isEmpty();
     }
 
     @Test
