@@ -1,5 +1,7 @@
 package bdm.internal.sim.jit;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /**
  * When to translate, and how much.
  *
@@ -22,12 +24,20 @@ public record TranslationPolicy(
     /** Setting this system property to {@code false} selects the interpreter alone. */
     private static final String PROPERTY = "bdm.sim.translate";
 
+    /** The JVM compiles the handlers once for all CPUs, so a suite of short programs repays them though no one program does. */
+    private static final int MANY_CPUS = 50;
+
+    private static final AtomicLong CPUS_MADE = new AtomicLong();
+
     public static final TranslationPolicy NEVER =
             new TranslationPolicy(1_000_000, Long.MAX_VALUE, Integer.MAX_VALUE, Long.MAX_VALUE, 1, 1, false);
 
+    /** Returns the policy for a new CPU. */
     public static TranslationPolicy standard() {
-        return "false".equals(System.getProperty(PROPERTY))
-                ? NEVER
-                : new TranslationPolicy(50_000_000, 1_000_000, 250, 30_000_000, 260, 150_000, false);
+        if ("false".equals(System.getProperty(PROPERTY))) {
+            return NEVER;
+        }
+        long handlersAfter = CPUS_MADE.incrementAndGet() > MANY_CPUS ? 0 : 50_000_000;
+        return new TranslationPolicy(handlersAfter, 1_000_000, 250, 30_000_000, 260, 150_000, false);
     }
 }
