@@ -84,11 +84,18 @@ public final class JobPlanner {
                         its, sectors -> new FlashSurvey(access, List.copyOf(sectors), "checking", progress)));
     }
 
-    /** Adds to a verdict on an unfinished job's backup what the job's mark says against it. */
+    /** Adds to a verdict on an unfinished job's backup what the job's mark says. A lost sector outweighs a late mark. */
     public BackupOwnership withMark(Saved job, BackupOwnership verdict) {
+        MarkEvidence mark = new MarkEvidence(survey);
+        if (mark.mayLagBehind(job)) {
+            BackupOwnership byContents = ownership(job.backup(), sector -> false, survey);
+            if (byContents instanceof BackupOwnership.Damaged || byContents instanceof BackupOwnership.Unsure) {
+                return byContents;
+            }
+        }
         return verdict instanceof BackupOwnership.Foreign
                 ? verdict
-                : new MarkEvidence(survey).against(job).orElse(verdict);
+                : mark.against(job).orElse(verdict);
     }
 
     /** Presumed chips speak neither for a backup nor against it. */

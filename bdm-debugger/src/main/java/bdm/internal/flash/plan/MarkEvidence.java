@@ -20,6 +20,15 @@ record MarkEvidence(FlashSurvey survey) {
                 .map(sector -> new BackupOwnership.Foreign("the sector " + sector + " is not as that job left it"));
     }
 
+    /** Tells whether the flash is past the erase that the mark tells of. A crash of the computer may cost the last notes. */
+    boolean mayLagBehind(Saved job) {
+        Optional<Sector> erasing = job.sectorAt(Stage.ERASING);
+        return erasing.isPresent()
+                && job.backup().changes().stream()
+                        .takeWhile(change -> survey.holds(change.sector(), change.after()))
+                        .anyMatch(change -> change.sector().equals(erasing.get()));
+    }
+
     /** Returns a sector that holds what it could hold only before or after the moment that the mark tells of. */
     private Optional<Sector> contradictedBy(Saved job) {
         for (Stage stage : Stage.values()) {
