@@ -7,6 +7,7 @@ import bdm.internal.image.ByteLanes;
 import bdm.internal.testkit.EcuImages;
 import bdm.internal.testkit.Tools;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -190,6 +191,32 @@ class BrowserTest {
             browser.awaitText("main", "and verified");
             assertThat(browser.has("#finish")).isFalse();
             assertThat(chip).hasBinaryContent(PageJobsTest.REWRITTEN);
+        }
+    }
+
+    @Test
+    void marksAJobAsFinishedThoughTheSoftwareIsDoubtful() throws Exception {
+        byte[] doubtful = EcuImages.damaged(OLD, EcuImages.COVERED);
+        Files.write(chip, doubtful);
+        try (RunningPage page = new RunningPage(folder)) {
+            page.connect();
+            String dump = at(page.run("backup"), "kept.0.id");
+            String plan = at(page.run("plan?name=new.bin", NEW), "plan.id");
+            CompletableFuture<Void> held = page.holdNextWrite();
+            page.post("write?plan=" + plan);
+            Browser.await("the job's backup", () -> page.err().contains("backup: "));
+            page.post("stop?job=" + (Integer.parseInt(plan) + 1));
+            held.complete(null);
+            assertThat(at(page.settled(), "kept")).contains("UNFINISHED");
+            page.run("restore?id=" + URLEncoder.encode(dump, StandardCharsets.UTF_8));
+
+            browser.open(URI.create(page.address + "#flash"));
+            browser.awaitText("#write", "Mark the job as finished");
+            assertThat(browser.text("main")).contains("bad checksum");
+            browser.click("#write");
+            browser.awaitText("main", "and verified");
+            assertThat(at(page.settled(), "kept")).doesNotContain("UNFINISHED");
+            assertThat(chip).hasBinaryContent(doubtful);
         }
     }
 

@@ -3,8 +3,12 @@ package bdm.internal.cli.web;
 import static bdm.internal.cli.web.RunningPage.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bdm.internal.board.Boards;
 import bdm.internal.cli.Bdm;
+import bdm.internal.sim.Simulator;
 import bdm.internal.testkit.EcuImages;
+import bdm.internal.transport.model.DeviceModel;
+import bdm.internal.transport.model.PodModel;
 import com.google.gson.JsonObject;
 import java.io.ByteArrayOutputStream;
 import java.net.URLEncoder;
@@ -211,6 +215,45 @@ class PageJobsTest {
                     .isEqualTo("READY");
             type(page, "fill 0x1000 256K 1");
             assertThat(at(page.settled(), "link.status")).isEqualTo("LOST");
+        }
+    }
+
+    @Test
+    void aCommandThatThePodCannotDoKeepsTheConnection() throws Exception {
+        DeviceModel pod = PodModel.COMBI_2.plugInto(new Simulator(Boards.flat()));
+        try (RunningPage page = new RunningPage(folder, "combi", List.of(pod), "flat")) {
+            page.run("connect?pod=combi&board=flat");
+            type(page, "set pc 0x1234");
+            assertThat(type(page, "reset --peripherals")).contains("cannot send RST");
+            assertThat(at(page.settled(), "link.status")).isEqualTo("READY");
+            assertThat(type(page, "print pc")).as("the board was not reset").startsWith("0x00001234");
+        }
+    }
+
+    @Test
+    void registersCanBeWrittenWhereTheFlashsSelectCoversThem() throws Exception {
+        try (RunningPage page = new RunningPage(folder)) {
+            page.connect();
+            assertThat(type(page, "mw.w sim.csbarbt 0xF007")).isEmpty();
+            assertThat(type(page, "mw.w 0xFFFB80 0")).as("between the modules").contains("reaches the flash");
+            assertThat(type(page, "mw.w sim.csbarbt 7")).isEmpty();
+        }
+    }
+
+    @Test
+    void showsACharacterWhoseBytesArePrintedOneByOne() throws Exception {
+        try (RunningPage page = new RunningPage(folder, "flat")) {
+            page.run("connect?pod=sim&board=flat");
+            type(page, "mw.b sim.sypcr 0");
+            type(page, "mw.b 0x2000 0xE2 0x82 0xAC");
+            for (int i = 0; i < 3; i++) {
+                type(page, "mw.l " + (0x3000 + 16 * i) + " 1 " + (0x2000 + i) + " 1");
+                // moveq #5,d0; move.l #block,d1; the semihosting call, which writes one byte; and bgnd after the last.
+                String call = " 0x7005223C " + (0x3000 + 16 * i) + " 0x4E714AFA 0x4E7BF000 0x4AFA4AFA";
+                type(page, "mw.l " + (0x1000 + 16 * i) + call);
+            }
+            type(page, "set pc 0x1000");
+            assertThat(type(page, "continue")).contains("\u20AC");
         }
     }
 

@@ -1,10 +1,14 @@
 package bdm.internal.cli.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.Mockito.mockStatic;
 
 import bdm.internal.cli.Cli;
 import bdm.internal.cli.kit.console.Console;
 import bdm.internal.session.Cancellation;
+import bdm.internal.transport.Pods;
+import bdm.internal.transport.model.DeviceModel;
+import bdm.internal.transport.model.ModelDevices;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -24,8 +28,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.mockito.MockedStatic;
 
-/** {@code bdm ui} in this process, on the simulator. */
+/** {@code bdm ui} in this process, on the simulator or a pod's model. */
 final class RunningPage implements AutoCloseable {
     static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -40,7 +45,12 @@ final class RunningPage implements AutoCloseable {
 
     /** The options may begin with a board. Otherwise it is a Trionic 7 whose flash is the file {@code chip}. */
     RunningPage(Path folder, String... options) throws Exception {
-        List<String> words = new ArrayList<>(List.of("--pod", "sim", "--stats", "ui", "--no-browser", "--board"));
+        this(folder, "sim", List.of(), options);
+    }
+
+    /** These devices take the place of this machine's, if there are any. */
+    RunningPage(Path folder, String pod, List<DeviceModel> devices, String... options) throws Exception {
+        List<String> words = new ArrayList<>(List.of("--pod", pod, "--stats", "ui", "--no-browser", "--board"));
         if (options.length == 0 || options[0].startsWith("--")) {
             words.addAll(
                     List.of("trionic7", "--sim-flash", folder.resolve("chip").toString()));
@@ -53,11 +63,20 @@ final class RunningPage implements AutoCloseable {
                 Map.of("XDG_STATE_HOME", folder.resolve("state").toString()),
                 false);
         new Thread(() -> {
-                    status.complete(Cli.run(words, console, cancellation));
+                    status.complete(
+                            devices.isEmpty() ? Cli.run(words, console, cancellation) : runOn(devices, words, console));
                     opened.completeExceptionally(new AssertionError(err()));
                 })
                 .start();
         address = URI.create(opened.get(PATIENCE_SECONDS, TimeUnit.SECONDS));
+    }
+
+    private int runOn(List<DeviceModel> devices, List<String> words, Console console) {
+        Pods pods = new Pods(new ModelDevices(devices));
+        try (MockedStatic<Pods> machine = mockStatic(Pods.class)) {
+            machine.when(Pods::onThisMachine).thenReturn(pods);
+            return Cli.run(words, console, cancellation);
+        }
     }
 
     /** Holds the next write up between its backup and its first erase, until the result is completed. */

@@ -9,6 +9,9 @@ import java.util.OptionalLong;
 
 /** Keeps the commands that write memory away from the flash, for a front end that promises a backup and a preview. */
 public final class FlashLock {
+    /** The address line by which SIMCR's MM bit moves the modules. It is high after a reset. */
+    private static final long UPPER_MODULE_PAGE = 0x80_0000;
+
     private final TargetAccess target;
     private boolean locked;
 
@@ -30,10 +33,24 @@ public final class FlashLock {
             return;
         }
         LiveMap map = LiveMap.read(target.session());
+        if (isInModule(map, range)) {
+            return;
+        }
         if (map.strobesFlash(range) || Placement.touchesFlash(target.board(), map, range)) {
             throw new InputException(range + " reaches the flash, which the page changes only after a preview:"
-                    + " use its Flash step, or the command line");
+                    + " use its Flash step");
         }
+    }
+
+    /** A module answers before any chip select. Between the modules, a cycle may go out to one. */
+    private boolean isInModule(LiveMap map, Range range) {
+        long first = (range.address() & target.board().chip().addressMask()) | UPPER_MODULE_PAGE;
+        return map.holding(range.address(), range.size())
+                        .filter(area -> area.contents() == LiveMap.Contents.REGISTERS)
+                        .isPresent()
+                && target.board().chip().modules().stream()
+                        .anyMatch(module ->
+                                module.address() <= first && first + range.size() <= module.address() + module.size());
     }
 
     private boolean isMbar(Range range, int space) {
