@@ -37,8 +37,8 @@ public final class FlashLock {
             return;
         }
         if (map.strobesFlash(range) || Placement.touchesFlash(target.board(), map, range)) {
-            throw new InputException(range + " reaches the flash, which the page changes only after a preview:"
-                    + " use its Flash step");
+            throw new InputException(
+                    range + " reaches the flash, which the page changes only after a preview:" + " use its Flash step");
         }
     }
 

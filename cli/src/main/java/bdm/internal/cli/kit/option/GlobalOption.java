@@ -23,8 +23,8 @@ public enum GlobalOption {
     DEBUG_RAM(
             "--debug-ram",
             "ADDR",
-            "The address of 2K that the firmware never uses. A real board needs it for watchpoints, and for"
-                    + " quick breakpoints in flash."),
+            "The address of 2K of RAM that the firmware never uses. A real board needs it for watchpoints, and"
+                    + " for quick breakpoints in flash."),
     STATS("--stats", null, "At exit, print counts of frames, round trips and more on stderr."),
     JSON("--json", null, "Print each result as one line of JSON."),
     FILES("--files", "DIR", "Let the target's program use the files in this folder."),
