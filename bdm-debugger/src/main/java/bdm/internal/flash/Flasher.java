@@ -26,6 +26,7 @@ import bdm.internal.image.Image;
 import bdm.internal.image.Segment;
 import bdm.internal.memory.Placement;
 import bdm.internal.protocol.Register;
+import bdm.internal.session.HostWork;
 import bdm.internal.session.Progress;
 import bdm.internal.session.Registers;
 import bdm.internal.session.Session;
@@ -244,14 +245,15 @@ public final class Flasher implements AutoCloseable {
                 .filter(job -> !job.hasLookalike() && !isFinishedBy(plan, job) && plan.endsLike(job.backup()))
                 .forEach(Saved::noteLookalike);
         Optional<Saved> earlier = plan.continued();
-        Optional<Saved> saved = store.save(new Backup(
+        Backup contents = new Backup(
                 session.board().name(),
                 Instant.now(),
                 plan.softwareBefore().map(EcuIdentity::describe),
                 earlier.map(job -> job.original().getFileName().toString()),
                 JobPlanner.describe(banks),
                 plan.crcs,
-                plan.changes()));
+                plan.changes());
+        Optional<Saved> saved = HostWork.keepingAlive(session, () -> store.save(contents));
         plan.interrupted.ifPresent(store::finish);
         Optional<Path> backup = saved.filter(job -> job.backup().holdsData()).map(Saved::original);
         backup.ifPresent(listener::backupSaved);
