@@ -33,7 +33,7 @@ export function backupView() {
   }
   const doubtful = made.warnings.length > 0;
   return [
-    doubtful && notice("warn", "Both readings agree, but there is reason to doubt them", made.warnings),
+    doubtful && notice("warn", "The copy matches the flash, but there is reason to doubt what it holds", made.warnings),
     h(
       "section.card",
       { id: "made" },

@@ -187,7 +187,7 @@ function writing(plan) {
     plan.stage === "DONE"
       ? notice(
           "good",
-          `Written to ${theBoard()}, and verified`,
+          plan.changes.length === 0 ? "The job is marked as finished" : `Written to ${theBoard()}, and verified`,
           [
             state.link?.simulated
               ? "no hardware was touched"
@@ -198,7 +198,7 @@ function writing(plan) {
       : notice("warn", `Writing to ${theBoard()}: leave the power and the cable on`, [
           "you may close or reload this page; the job goes on",
         ]),
-    card(`${count(plan.changes.length, "sector")}, ${total}`, liveMap(plan)),
+    plan.changes.length > 0 && card(`${count(plan.changes.length, "sector")}, ${total}`, liveMap(plan)),
     firmwareCard(plan.name, plan.after),
   ];
 }

@@ -214,7 +214,7 @@ class BrowserTest {
             browser.awaitText("#write", "Mark the job as finished");
             assertThat(browser.text("main")).contains("bad checksum");
             browser.click("#write");
-            browser.awaitText("main", "and verified");
+            browser.awaitText("main", "The job is marked as finished");
             assertThat(at(page.settled(), "kept")).doesNotContain("UNFINISHED");
             assertThat(chip).hasBinaryContent(doubtful);
         }

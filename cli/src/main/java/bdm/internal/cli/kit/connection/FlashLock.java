@@ -38,7 +38,7 @@ public final class FlashLock {
         }
         if (map.strobesFlash(range) || Placement.touchesFlash(target.board(), map, range)) {
             throw new InputException(
-                    range + " reaches the flash, which the page changes only after a preview:" + " use its Flash step");
+                    range + " reaches the flash, which the page changes only after a preview: use its Flash step");
         }
     }
 
