@@ -24,6 +24,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -46,6 +48,7 @@ class RoundTripTest {
     }
 
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @CsvSource({
         "am28f512,x8,64",
         "28f512,x8-pair,128",
@@ -77,6 +80,7 @@ class RoundTripTest {
     }
 
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @CsvSource({
         "mx29lv040c,x8,512",
         "mx29lv400cb,x16,512",
@@ -94,6 +98,7 @@ class RoundTripTest {
     }
 
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @CsvSource({"28f512,x8-pair,128", "am29f010,x8,128", "sst39sf010a,x8-pair,256", "28f200b,x16,256"})
     void aBoardWithNoRamIsProgrammedFromTheHost(String part, String wiring, int kib) {
         byte[] old = new byte[kib << 10];
@@ -112,6 +117,7 @@ class RoundTripTest {
     }
 
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @MethodSource("boardsWithFlash")
     void eachBuiltInBoard(String name) {
         Board board = Boards.load(name);
@@ -129,6 +135,7 @@ class RoundTripTest {
 
     /** The simulator has a table of its own, so each is a check on the other. */
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @MethodSource("parts")
     void eachPartIsIdentifiedAndHasTheRightSectors(FlashPart part) {
         // A chip select reaches 1M at most.
@@ -179,6 +186,7 @@ class RoundTripTest {
     }
 
     @ParameterizedTest
+    @Execution(ExecutionMode.CONCURRENT)
     @CsvSource({"am28f512,x8,64", "at29c512,x8,64", "28f200b,x16,256", "am29f010,x8,128"})
     void bothWatchdogsAreFed(String part, String wiring, int kib) throws IOException {
         Bench.board(folder, part, wiring, kib << 10, Bench.helperRam("2K") + """
