@@ -2,12 +2,12 @@ package bdm.internal.session;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Does slow work that needs no target, such as waiting for a disk, for which an outside watchdog would not wait. */
 public final class HostWork {
-    private static final long NAP_NANOS = 1_000_000;
+    private static final long LOOK_MILLIS = 1;
 
     private HostWork() {}
 
@@ -22,8 +22,7 @@ public final class HostWork {
         try {
             do {
                 session.idle();
-                LockSupport.parkNanos(NAP_NANOS);
-            } while (!result.isDone());
+            } while (!endsSoon(result));
         } finally {
             result.handle((value, failure) -> true).join();
         }
@@ -32,5 +31,12 @@ public final class HostWork {
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException failure ? failure : e;
         }
+    }
+
+    /** This waits for the work and not for the target, so a model of a pod sees no time pass, however slow the disk. */
+    private static boolean endsSoon(CompletableFuture<?> work) {
+        return work.handle((value, failure) -> true)
+                .completeOnTimeout(false, LOOK_MILLIS, TimeUnit.MILLISECONDS)
+                .join();
     }
 }
