@@ -180,7 +180,7 @@ public final class Flasher implements AutoCloseable {
         JobPlanner planner = new JobPlanner(access, banks, listener);
         FlashPlan plan = planner.plan(interrupted.after(), unfinished(), Optional.empty());
         if (plan.interrupted
-                .filter(job -> job.backup().created().equals(interrupted.created()) && !plan.mayBeAnotherBoard)
+                .filter(job -> job.isFileOf(interrupted) && !plan.mayBeAnotherBoard)
                 .isEmpty()) {
             throw new FlashException(
                     "the flash does not show that the interrupted job was on this board. Nothing was changed");

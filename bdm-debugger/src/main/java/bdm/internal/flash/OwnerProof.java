@@ -32,7 +32,7 @@ record OwnerProof(JobPlanner planner, List<Saved> unfinished) {
     private BackupOwnership verdictOn(Backup backup) {
         BackupOwnership byContents = planner.ownership(backup, sector -> false);
         return unfinished.stream()
-                .filter(job -> job.backup().created().equals(backup.created()))
+                .filter(job -> job.isFileOf(backup))
                 .findFirst()
                 .map(job -> planner.withMark(job, byContents))
                 .orElse(byContents);

@@ -86,7 +86,7 @@ record UnfinishedJobs(List<Saved> jobs, FlashBank bank) {
         // Another board may well hold the old contents, the new ones or none.
         if (survey.crcs().equals(part.crcs())
                 || part.changes().stream().allMatch(change -> survey.crc(change.sector()) == Sector.crc(change.after()))
-                || part.crcs().keySet().stream().allMatch(sector -> survey.crc(sector) == Sector.crc(sector.blank()))) {
+                || part.crcs().keySet().stream().allMatch(survey::isBlank)) {
             return false;
         }
         BackupOwnership verdict = survey.ownership(part, part.banks(), job::wasErasing);

@@ -57,6 +57,11 @@ public final class BackupStore {
 
     /** A backup and its file. */
     public record Saved(Path file, Backup backup) {
+        /** A backup is known by the moment at which it was made, as it may have been read from a copy. */
+        public boolean isFileOf(Backup other) {
+            return backup.created().equals(other.created());
+        }
+
         public boolean isUnfinished() {
             return Files.exists(mark());
         }

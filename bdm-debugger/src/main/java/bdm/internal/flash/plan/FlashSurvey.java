@@ -70,6 +70,10 @@ public final class FlashSurvey {
         return Objects.equals(crcs.get(sector), Sector.crc(bytes));
     }
 
+    public boolean isBlank(Sector sector) {
+        return holds(sector, sector.blank());
+    }
+
     boolean holdsResultOf(Backup job) {
         return job.changes().stream().allMatch(change -> holds(change.sector(), change.after()));
     }

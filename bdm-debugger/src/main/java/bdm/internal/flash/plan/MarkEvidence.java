@@ -54,7 +54,7 @@ record MarkEvidence(FlashSurvey survey) {
 
     private boolean isOutOfStep(SectorChange change, Stage stage, Backup backup) {
         boolean done = survey.holds(change.sector(), change.after());
-        boolean blank = survey.holds(change.sector(), change.sector().blank());
+        boolean blank = survey.isBlank(change.sector());
         // A page's erase also writes it.
         boolean erasesApart =
                 backup.banks().stream().noneMatch(bank -> bank.family().writesInPlace());

@@ -89,16 +89,14 @@ final class ResumptionJudge {
             return verdict;
         }
         // New chips look like erased ones.
-        if (verdict instanceof Damaged damaged && isWiped(damaged.change()) && needsBackupUnasked(damaged.change())) {
+        if (verdict instanceof Damaged damaged
+                && survey.isBlank(damaged.change().sector())
+                && needsBackupUnasked(damaged.change())) {
             return new Unsure(damaged.change());
         }
         return verdict instanceof Unsure unsure
                 ? wholeSoftware(unsure.change().sector()).orElse(verdict)
                 : verdict;
-    }
-
-    private boolean isWiped(SectorChange change) {
-        return survey.holds(change.sector(), change.sector().blank());
     }
 
     /** Tells whether a command that is not the interrupted one would get data from its backup. */
@@ -117,8 +115,7 @@ final class ResumptionJudge {
     }
 
     private boolean isChosen(Claim claim) {
-        return restored.isPresent()
-                && restored.get().created().equals(claim.job.backup().created());
+        return restored.isPresent() && claim.job.isFileOf(restored.get());
     }
 
     /** Doubt is let pass if the image brings the same bytes as the backup would, and other data speaks for the board. */
@@ -136,7 +133,7 @@ final class ResumptionJudge {
         return survey.crcs().entrySet().stream()
                 .filter(found -> found.getValue().equals(backup.crcs().get(found.getKey()))
                         || found.getValue().equals(written.get(found.getKey())))
-                .anyMatch(found -> !survey.holds(found.getKey(), found.getKey().blank()));
+                .anyMatch(found -> !survey.isBlank(found.getKey()));
     }
 
     /** Two boards that were cut short may differ only in what both have lost. */
